@@ -1,0 +1,4 @@
+//! Where a built-in or a feature exists.
+
+#[derive(Debug)]
+pub struct Availability {}

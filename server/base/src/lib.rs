@@ -1,0 +1,15 @@
+//! The words that every layer shares: source files, spans and diagnostics.
+//!
+//! It knows nothing about GLSL's grammar and does no I/O.
+
+mod code;
+mod diagnostic;
+mod line_index;
+mod source;
+mod stack;
+
+pub use code::Code;
+pub use diagnostic::{Diagnostic, Edit, Fix, Related, Severity};
+pub use line_index::{LineColumn, LineIndex};
+pub use source::{FileId, SourceFile, SourceKind, Sources, Span};
+pub use stack::{STACK_SIZE, with_deep_stack};

@@ -1,0 +1,152 @@
+//! Types. Equal types of one module compare equal.
+
+use std::ops::Range;
+
+use glsl_lens_base::Span;
+use glsl_lens_facts as facts;
+use glsl_lens_facts::{BasicType, Handle, Numeric, Sampler, Scalar};
+use la_arena::{Arena, Idx};
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use super::{FunctionId, Qualifiers, Storage};
+
+pub type StructId = Idx<Struct>;
+pub type ArrayId = Idx<ArrayType>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    /// The type of what could not be understood. It fits everywhere, so one slip is one error.
+    Error,
+    Void,
+    Numeric(Numeric),
+    Sampler(Sampler),
+    Handle(Handle),
+    /// A struct or a block.
+    Struct(StructId),
+    Array(ArrayId),
+    /// A pointer to a `buffer_reference` block.
+    Reference(StructId),
+    Subroutine(FunctionId),
+    /// A string literal, which only `debugPrintfEXT` takes.
+    String,
+}
+
+impl Type {
+    pub const BOOL: Type = Type::scalar(Scalar::Bool);
+    pub const INT: Type = Type::scalar(Scalar::Int);
+    pub const UINT: Type = Type::scalar(Scalar::Uint);
+    pub const FLOAT: Type = Type::scalar(Scalar::Float);
+
+    pub const fn scalar(scalar: Scalar) -> Type {
+        Type::Numeric(Numeric::scalar(scalar))
+    }
+
+    pub const fn vector(scalar: Scalar, size: u8) -> Type {
+        Type::Numeric(Numeric::vector(scalar, size))
+    }
+
+    pub fn numeric(self) -> Option<Numeric> {
+        match self {
+            Type::Numeric(numeric) => Some(numeric),
+            _ => None,
+        }
+    }
+
+    pub fn is_array(self) -> bool {
+        matches!(self, Type::Array(_))
+    }
+
+    pub fn is_opaque(self) -> bool {
+        matches!(self, Type::Sampler(_) | Type::Handle(_))
+    }
+}
+
+impl From<BasicType> for Type {
+    fn from(basic: BasicType) -> Type {
+        match basic {
+            BasicType::Void => Type::Void,
+            BasicType::Numeric(numeric) => Type::Numeric(numeric),
+            BasicType::Sampler(sampler) => Type::Sampler(sampler),
+            BasicType::Handle(handle) => Type::Handle(handle),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ArrayType {
+    pub element: Type,
+    pub length: Length,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Length {
+    /// A specialisation constant counts with its default value.
+    Fixed(u32),
+    /// `[]`, sized at link time: by another shader, by the stage's layout or by `used_length`.
+    Implicit,
+    /// `[]` at the end of a buffer block, sized by the buffer.
+    Runtime,
+}
+
+#[derive(Clone, Debug)]
+pub struct Struct {
+    /// Empty when it has none.
+    pub name: SmolStr,
+    pub fields: Vec<Field>,
+    /// For an interface block, its storage.
+    pub block: Option<Storage>,
+    /// A block's own qualifiers, with the defaults that were in force.
+    pub qualifiers: Qualifiers,
+    pub is_builtin: bool,
+    /// Its name, or else the `struct` keyword.
+    pub span: Span,
+    /// The tokens of the unit that can see its name.
+    pub visible: Range<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub name: SmolStr,
+    pub ty: Type,
+    /// With those that it inherits from its block: interpolation, memory, matrix order, location.
+    pub qualifiers: Qualifiers,
+    pub builtin: Option<&'static facts::Variable>,
+    pub span: Span,
+    /// For a [`Length::Implicit`] array, the highest constant index plus one.
+    pub used_length: u32,
+    pub first_read: Option<Span>,
+    pub first_write: Option<Span>,
+}
+
+#[derive(Debug, Default)]
+pub struct Types {
+    pub structs: Arena<Struct>,
+    pub arrays: Arena<ArrayType>,
+    array_ids: FxHashMap<ArrayType, ArrayId>,
+}
+
+impl Types {
+    pub(crate) fn array_of(&mut self, element: Type, length: Length) -> Type {
+        if element == Type::Error {
+            return Type::Error;
+        }
+        let array = ArrayType { element, length };
+        Type::Array(*self.array_ids.entry(array).or_insert_with(|| self.arrays.alloc(array)))
+    }
+
+    pub fn array(&self, ty: Type) -> Option<ArrayType> {
+        match ty {
+            Type::Array(id) => Some(self.arrays[id]),
+            _ => None,
+        }
+    }
+
+    /// The type without its array dimensions.
+    pub fn innermost(&self, mut ty: Type) -> Type {
+        while let Some(array) = self.array(ty) {
+            ty = array.element;
+        }
+        ty
+    }
+}
