@@ -3,12 +3,14 @@
 //! It knows nothing about GLSL's grammar and does no I/O.
 
 mod code;
+mod decode;
 mod diagnostic;
 mod line_index;
 mod source;
 mod stack;
 
 pub use code::Code;
+pub use decode::{DecodeError, Decoded, EncodeError, Encoding, decode};
 pub use diagnostic::{Diagnostic, Edit, Fix, Related, Severity};
 pub use line_index::{LineColumn, LineIndex};
 pub use source::{FileId, SourceFile, SourceKind, Sources, Span};

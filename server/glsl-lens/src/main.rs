@@ -1,3 +1,38 @@
 //! The command line and the LSP adapter.
+//!
+//! It only adapts: what GLSL means, and what to do about it, is known by the library crates.
 
-fn main() {}
+mod commands;
+mod options;
+mod outcome;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::process::ExitCode;
+
+use clap::Parser;
+use glsl_lens_base::with_deep_stack;
+
+use crate::commands::Command;
+use crate::options::Options;
+use crate::outcome::Failure;
+
+/// A GLSL language server, checker, formatter and software renderer.
+///
+/// With no command, it serves the Language Server Protocol on stdio.
+#[derive(Debug, Parser)]
+#[command(name = "glsl-lens", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Editors pass this to language servers.
+    #[arg(long, global = true, hide = true)]
+    stdio: bool,
+    #[command(flatten)]
+    options: Options,
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let run = || with_deep_stack(|| commands::run(cli.command, &cli.options));
+    outcome::exit_code(catch_unwind(AssertUnwindSafe(run)).unwrap_or(Err(Failure::Internal)))
+}

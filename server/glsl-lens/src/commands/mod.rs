@@ -1,0 +1,31 @@
+//! The commands: one module each, with its `Args` and its `run`.
+//!
+//! They write results with `writeln!(anstream::stdout(), …)?`, never `println!`, so that colour
+//! follows the terminal and a closed pipe ends the program quietly.
+
+mod completions;
+
+mod man;
+
+use crate::options::Options;
+use crate::outcome::{Failure, Outcome};
+
+#[derive(Debug, clap::Subcommand)]
+pub(crate) enum Command {
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+
+    /// Print this program's man page, as roff
+    Man,
+}
+
+pub(crate) fn run(command: Option<Command>, options: &Options) -> Outcome {
+    let _ = options;
+    match command {
+        None => Err(Failure::new("name a command; `--help` lists them")),
+
+        Some(Command::Completions(args)) => completions::run(&args),
+
+        Some(Command::Man) => man::run(),
+    }
+}
