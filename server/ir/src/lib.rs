@@ -1,0 +1,1 @@
+//! The scalar form of a shader.
