@@ -1,6 +1,8 @@
 //! Built-in variables and functions.
 
-use crate::{Availability, BasicType};
+use std::fmt;
+
+use crate::{Availability, BasicType, tables};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Precision {
@@ -85,4 +87,126 @@ pub struct Overload {
     pub availability: &'static Availability,
     /// The signature that it came from: `genFType sin(genFType angle)`.
     pub generic: &'static str,
+}
+
+/// The declarations of a built-in variable or constant. At most one applies to a stage and version.
+pub fn variables(name: &str) -> &'static [Variable] {
+    let start = tables::VARIABLES.partition_point(|variable| variable.name < name);
+    let rest = &tables::VARIABLES[start..];
+    &rest[..rest.iter().take_while(|variable| variable.name == name).count()]
+}
+
+/// Sorted by name.
+pub fn all_variables() -> &'static [Variable] {
+    &tables::VARIABLES
+}
+
+/// The signatures of a built-in function. No dialect has two with the same parameter types.
+pub fn overloads(name: &str) -> &'static [Overload] {
+    let index = tables::FUNCTIONS.binary_search_by_key(&name, |row| row.0);
+    index.map_or(&[], |index| tables::FUNCTIONS[index].1)
+}
+
+/// In alphabetical order.
+pub fn function_names() -> impl Iterator<Item = &'static str> {
+    tables::FUNCTIONS.iter().map(|row| row.0)
+}
+
+pub fn builtin_struct(name: &str) -> Option<&'static BuiltinStruct> {
+    all_builtin_structs().find(|it| it.name == name)
+}
+
+pub fn all_builtin_structs() -> impl Iterator<Item = &'static BuiltinStruct> {
+    tables::STRUCTS.iter().copied()
+}
+
+/// An implementation limit, by the name of its constant (`gl_MaxDrawBuffers`) or, where GLSL has
+/// none, by OpenGL's name for it (`MAX_VERTEX_STREAMS`). The values are llvmpipe's.
+pub fn limit(name: &str) -> Option<i64> {
+    match variables(name).first().map(|variable| variable.role) {
+        Some(Role::Constant(&[value])) => Some(value),
+        _ => tables::LIMITS.iter().find(|row| row.0 == name).map(|row| row.1),
+    }
+}
+
+impl BuiltinType {
+    /// Writes a declaration, with the array size after the name.
+    fn declare(&self, name: &str, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            BuiltinType::Array(element, size) => write!(f, "{element} {name}[{size}]"),
+            _ => write!(f, "{self} {name}"),
+        }
+    }
+}
+
+impl fmt::Display for Precision {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Precision::Low => "lowp",
+            Precision::Medium => "mediump",
+            Precision::High => "highp",
+        })
+    }
+}
+
+/// What stands between the brackets.
+impl fmt::Display for ArraySize {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            ArraySize::Unsized => Ok(()),
+            ArraySize::Fixed(size) => size.fmt(f),
+            ArraySize::Constant(name) => f.write_str(name),
+        }
+    }
+}
+
+impl fmt::Display for BuiltinType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            BuiltinType::Basic(basic) => basic.fmt(f),
+            BuiltinType::Struct(it) => f.write_str(it.name),
+            BuiltinType::Array(element, size) => write!(f, "{element}[{size}]"),
+        }
+    }
+}
+
+/// `out vec4 gl_Position`. The alternate form, `{:#}`, adds the precision that GLSL ES gives it.
+impl fmt::Display for Variable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.patch {
+            f.write_str("patch ")?;
+        }
+        f.write_str(match self.role {
+            Role::In => "in ",
+            Role::Out => "out ",
+            Role::Uniform => "uniform ",
+            Role::Constant(_) => "const ",
+        })?;
+        if let Some(precision) = self.precision.filter(|_| f.alternate()) {
+            write!(f, "{precision} ")?;
+        }
+        self.ty.declare(self.name, f)
+    }
+}
+
+impl fmt::Display for Parameter {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self.direction {
+            Direction::In => "",
+            Direction::Out => "out ",
+            Direction::InOut => "inout ",
+        })?;
+        self.ty.declare(self.name, f)
+    }
+}
+
+/// `vec2 sin(vec2 angle)`.
+impl fmt::Display for Overload {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}(", self.result, self.name)?;
+        for (index, parameter) in self.parameters.iter().enumerate() {
+            write!(f, "{}{parameter}", if index == 0 { "" } else { ", " })?;
+        }
+        f.write_str(")")
+    }
 }

@@ -1,27 +1,8 @@
 //! The variety of GLSL that a shader is written in.
 
-use crate::Stage;
+use std::fmt;
 
-/// Desktop versions before 1.40 have everything that was later removed: they are `Compatibility`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Profile {
-    Core,
-    Compatibility,
-    Es,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Version {
-    /// As in `#version`: 330.
-    pub number: u16,
-    pub profile: Profile,
-}
-
-impl Version {
-    pub fn is_es(self) -> bool {
-        self.profile == Profile::Es
-    }
-}
+use crate::{ExtensionSet, Stage, Version};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Target {
@@ -30,30 +11,18 @@ pub enum Target {
     Vulkan,
 }
 
-/// An extension that the data models.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Extension(pub(crate) u16);
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct ExtensionSet([u64; 5]);
-
-impl ExtensionSet {
-    pub fn contains(&self, extension: Extension) -> bool {
-        self.0[usize::from(extension.0 / 64)] & (1 << (extension.0 % 64)) != 0
-    }
-
-    pub fn insert(&mut self, extension: Extension) {
-        self.0[usize::from(extension.0 / 64)] |= 1 << (extension.0 % 64);
-    }
-
-    pub fn remove(&mut self, extension: Extension) {
-        self.0[usize::from(extension.0 / 64)] &= !(1 << (extension.0 % 64));
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Target::OpenGl => "OpenGL",
+            Target::Vulkan => "Vulkan",
+        })
     }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Dialect {
-    /// `None` allows what any version offers.
+    /// `None` allows what any version or extension offers.
     pub version: Option<Version>,
     /// `None` allows what any stage offers.
     pub stage: Option<Stage>,

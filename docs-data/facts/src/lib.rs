@@ -6,14 +6,28 @@
 mod availability;
 mod builtin;
 mod dialect;
+mod extension;
+mod feature;
+mod keyword;
+mod layout;
 mod stage;
+mod tables;
+#[cfg(test)]
+mod tests;
 mod types;
+mod version;
 
-pub use availability::Availability;
+pub use availability::{Availability, Remedies};
 pub use builtin::{
     ArraySize, BuiltinStruct, BuiltinType, Direction, Overload, Parameter, Precision, Role,
-    Variable,
+    Variable, all_builtin_structs, all_variables, builtin_struct, function_names, limit, overloads,
+    variables,
 };
-pub use dialect::{Dialect, Extension, ExtensionSet, Profile, Target, Version};
+pub use dialect::{Dialect, Target};
+pub use extension::{Extension, ExtensionSet};
+pub use keyword::{Keyword, KeywordKind, all_keywords, keyword};
+pub use layout::{Interface, LayoutName, LayoutUse, Subject, all_layout_names, layout_name};
 pub use stage::{Stage, Stages};
+pub use tables::Feature;
 pub use types::{BasicType, Dimension, Handle, Numeric, Sampler, SamplerKind, Scalar};
+pub use version::{Profile, Version, VersionError};

@@ -1,5 +1,7 @@
 //! The types that GLSL names with a keyword.
 
+use std::fmt;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Scalar {
     Bool,
@@ -17,6 +19,29 @@ pub enum Scalar {
 }
 
 impl Scalar {
+    pub const ALL: [Scalar; 12] = {
+        use Scalar::*;
+        [Bool, Int8, Uint8, Int16, Uint16, Int, Uint, Int64, Uint64, Float16, Float, Double]
+    };
+
+    /// Its keyword, and what it puts before `vec`, `mat` or `sampler`.
+    fn spelling(self) -> (&'static str, &'static str) {
+        match self {
+            Scalar::Bool => ("bool", "b"),
+            Scalar::Int8 => ("int8_t", "i8"),
+            Scalar::Uint8 => ("uint8_t", "u8"),
+            Scalar::Int16 => ("int16_t", "i16"),
+            Scalar::Uint16 => ("uint16_t", "u16"),
+            Scalar::Int => ("int", "i"),
+            Scalar::Uint => ("uint", "u"),
+            Scalar::Int64 => ("int64_t", "i64"),
+            Scalar::Uint64 => ("uint64_t", "u64"),
+            Scalar::Float16 => ("float16_t", "f16"),
+            Scalar::Float => ("float", ""),
+            Scalar::Double => ("double", "d"),
+        }
+    }
+
     pub fn is_float(self) -> bool {
         matches!(self, Scalar::Float16 | Scalar::Float | Scalar::Double)
     }
@@ -136,4 +161,71 @@ pub enum BasicType {
     Numeric(Numeric),
     Sampler(Sampler),
     Handle(Handle),
+}
+
+impl fmt::Display for Scalar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.spelling().0)
+    }
+}
+
+impl fmt::Display for Numeric {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (keyword, prefix) = self.scalar.spelling();
+        match (self.columns, self.rows) {
+            (1, 1) => f.write_str(keyword),
+            (1, rows) => write!(f, "{prefix}vec{rows}"),
+            (columns, rows) if columns == rows => write!(f, "{prefix}mat{columns}"),
+            (columns, rows) => write!(f, "{prefix}mat{columns}x{rows}"),
+        }
+    }
+}
+
+impl fmt::Display for Sampler {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let kind = match self.kind {
+            SamplerKind::Combined => "sampler",
+            SamplerKind::Texture => "texture",
+            SamplerKind::Image => "image",
+            SamplerKind::SubpassInput => "subpassInput",
+        };
+        let dimension = match self.dimension {
+            _ if self.kind == SamplerKind::SubpassInput => "",
+            Dimension::D1 => "1D",
+            Dimension::D2 => "2D",
+            Dimension::D3 => "3D",
+            Dimension::Cube => "Cube",
+            Dimension::Rect => "2DRect",
+            Dimension::Buffer => "Buffer",
+            Dimension::External => "ExternalOES",
+        };
+        write!(f, "{}{kind}{dimension}", self.scalar.spelling().1)?;
+        [(self.multisample, "MS"), (self.arrayed, "Array"), (self.shadow, "Shadow")]
+            .into_iter()
+            .filter(|&(applies, _)| applies)
+            .try_for_each(|(_, suffix)| f.write_str(suffix))
+    }
+}
+
+impl fmt::Display for Handle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Handle::AtomicUint => "atomic_uint",
+            Handle::Sampler => "sampler",
+            Handle::SamplerShadow => "samplerShadow",
+            Handle::AccelerationStructure => "accelerationStructureEXT",
+            Handle::RayQuery => "rayQueryEXT",
+        })
+    }
+}
+
+impl fmt::Display for BasicType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            BasicType::Void => f.write_str("void"),
+            BasicType::Numeric(numeric) => numeric.fmt(f),
+            BasicType::Sampler(sampler) => sampler.fmt(f),
+            BasicType::Handle(handle) => handle.fmt(f),
+        }
+    }
 }

@@ -1,0 +1,178 @@
+//! The files in functions/.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use crate::Result;
+use crate::condition::Condition;
+use crate::context::Context;
+use crate::generics::Generics;
+use crate::output::{self, Output};
+use crate::signature::{self, Parameter, Signature};
+use crate::source;
+use crate::types::BasicType;
+
+struct Overload {
+    signature: Rc<Signature>,
+    /// The result, then the parameters.
+    types: Vec<BasicType>,
+    condition: Condition,
+}
+
+/// One round of a `for` line.
+struct Binding {
+    /// Each placeholder with its text.
+    words: Vec<(String, String)>,
+    condition: Condition,
+}
+
+struct Reader<'a> {
+    context: &'a Context,
+    generics: Generics,
+    functions: BTreeMap<String, Vec<Overload>>,
+    section: Option<Condition>,
+    bindings: Vec<Binding>,
+}
+
+pub(crate) fn generate(context: &Context, output: &mut Output) -> Result<()> {
+    let (generics, functions) = (Generics::load(context)?, BTreeMap::new());
+    let mut reader = Reader { context, generics, functions, section: None, bindings: Vec::new() };
+    for file in source::files_in("functions/")? {
+        reader.section = None;
+        source::each_line(&file, |line| reader.line(line))?;
+    }
+    let mut rows = Vec::new();
+    for (index, (name, overloads)) in reader.functions.iter().enumerate() {
+        let table = format!("F{index}");
+        let overloads: Vec<String> = overloads.iter().map(|it| it.row(output)).collect();
+        output.table(&table, "Overload", &overloads);
+        rows.push(format!("({name:?}, &{table})"));
+    }
+    output.table("FUNCTIONS", "(&str, &[Overload])", &rows);
+    Ok(())
+}
+
+impl Reader<'_> {
+    fn line(&mut self, line: &str) -> Result<()> {
+        if let Some(heading) = source::heading(line) {
+            self.section = Some(self.context.condition(heading)?);
+            self.bindings.clear();
+            return Ok(());
+        }
+        if let Some(rest) = line.strip_prefix("for ") {
+            let (placeholders, items) =
+                rest.split_once(" in ").ok_or("expected `for T in types`")?;
+            self.bindings = self.read_bindings(placeholders, items)?;
+            return Ok(());
+        }
+        let section = self.section.clone().ok_or("expected an `[availability]` first")?;
+        let fill = |binding: &Binding| {
+            let words = || binding.words.iter();
+            source::replace_words(line, |word| Some(&words().find(|it| it.0 == word)?.1))
+        };
+        let mut rounds: Vec<(String, Condition)> =
+            self.bindings.iter().map(|it| (fill(it), section.and(&it.condition))).collect();
+        // A line without placeholders is not part of the `for`.
+        if rounds.iter().all(|(text, _)| text == line) {
+            rounds = vec![(line.to_owned(), section)];
+        }
+        for (text, condition) in rounds {
+            for text in source::expand_braces(&text)? {
+                for signature in signature::read(self.context, &text, &condition)? {
+                    self.add(Rc::new(signature))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads `T/S` and `vec2/float dvec2/double:availability $more`.
+    fn read_bindings(&self, placeholders: &str, items: &str) -> Result<Vec<Binding>> {
+        let mut bindings = Vec::new();
+        for item in source::words(items)? {
+            if item.starts_with('$') {
+                bindings.extend(self.read_bindings(placeholders, self.context.definition(&item)?)?);
+                continue;
+            }
+            let (texts, narrower) = source::split_off(&item, ":");
+            if texts.split('/').count() < placeholders.split('/').count() {
+                return Err(format!("`{item}` has too few parts for `{placeholders}`"));
+            }
+            let pairs = placeholders.split('/').zip(texts.split('/'));
+            bindings.push(Binding {
+                words: pairs.map(|(word, text)| (word.to_owned(), text.to_owned())).collect(),
+                condition: self.context.narrow(&Condition::always(), narrower)?,
+            });
+        }
+        Ok(bindings)
+    }
+
+    fn add(&mut self, signature: Rc<Signature>) -> Result<()> {
+        let mut names: Vec<&str> = vec![&signature.result];
+        names.extend(signature.parameters.iter().map(|it| it.type_name.as_str()));
+        let overloads = self.functions.entry(signature.name.clone()).or_default();
+        for types in self.generics.instances(self.context, &names)? {
+            // An overload exists only where the types of its parameters do.
+            let mut condition = signature.condition.clone();
+            for ty in &types[1..] {
+                let exists = self.context.type_conditions.get(ty);
+                condition = condition.and(exists.ok_or(format!("`{ty}` is not in keywords.txt"))?);
+            }
+            if !condition.is_never() {
+                merge(overloads, Overload { signature: signature.clone(), types, condition })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Adds an overload, or widens the availability of the same one from an earlier line.
+fn merge(overloads: &mut Vec<Overload>, new: Overload) -> Result<()> {
+    for old in overloads.iter_mut().filter(|old| old.types[1..] == new.types[1..]) {
+        let mut parameters = old.signature.parameters.iter().zip(&new.signature.parameters);
+        if old.types[0] == new.types[0] && parameters.all(|(a, b)| same_rules(a, b)) {
+            old.condition = old.condition.or(&new.condition);
+            return Ok(());
+        }
+        if !old.condition.and(&new.condition).is_never() {
+            return Err(format!("`{}` clashes with `{}`", new.signature, old.signature));
+        }
+    }
+    overloads.push(new);
+    Ok(())
+}
+
+fn same_rules(a: &Parameter, b: &Parameter) -> bool {
+    (a.direction, a.length, &a.varying_in) == (b.direction, b.length, &b.varying_in)
+}
+
+impl Overload {
+    fn row(&self, output: &mut Output) -> String {
+        let parameters = self.signature.parameters.iter().zip(&self.types[1..]);
+        let parameters = output::list(parameters.map(|(it, &ty)| parameter(it, ty, output)));
+        let list_type = format!("[Parameter; {}]", self.signature.parameters.len());
+        format!(
+            "Overload {{ name: {:?}, result: {}, parameters: &{}, availability: {}, \
+             generic: \"{}\" }}",
+            self.signature.name,
+            output.builtin_type(self.types[0]),
+            output.share("static", &list_type, parameters),
+            output.availability(&self.condition),
+            self.signature,
+        )
+    }
+}
+
+fn parameter(parameter: &Parameter, ty: BasicType, output: &mut Output) -> String {
+    let Parameter { name, length, direction, varying_in, .. } = parameter;
+    let mut ty = output.builtin_type(ty);
+    if let Some(length) = length {
+        ty = format!("BuiltinType::Array(&{ty}, ArraySize::Fixed({length}))");
+    }
+    let value = format!(
+        "Parameter {{ name: {name:?}, ty: {ty}, direction: Direction::{direction}, \
+         varying_in: {} }}",
+        output::option(varying_in.as_ref().map(|condition| output.availability(condition))),
+    );
+    output.share("const", "Parameter", value)
+}

@@ -1,4 +1,0 @@
-//! Where a built-in or a feature exists.
-
-#[derive(Debug)]
-pub struct Availability {}

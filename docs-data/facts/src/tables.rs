@@ -1,0 +1,8 @@
+//! The tables that the build script makes from `data/`.
+
+use crate::availability::Alternative;
+use crate::extension::ExtensionFacts;
+use crate::version::Versions;
+use crate::*;
+
+include!(concat!(env!("OUT_DIR"), "/tables.rs"));

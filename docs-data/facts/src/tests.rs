@@ -1,0 +1,1 @@
+//! Tests of the lookups, and of what every table must keep to.
