@@ -27,9 +27,10 @@ impl Context {
             let (name, text) = split_off(line, "=");
             let text = text.filter(|_| name.starts_with('$')).ok_or("expected `$name = text`")?;
             // Using only earlier names rules out cycles.
-            let mut words = text.split([' ', '+', '@', ',']);
+            let words = source::words(text)?;
+            let mut used = words.iter().flat_map(|word| word.split(['+', '@', ',', '/', ':']));
             if let Some(unknown) =
-                words.find(|word| word.starts_with('$') && !definitions.contains_key(*word))
+                used.find(|it| it.starts_with('$') && !definitions.contains_key(*it))
             {
                 return Err(format!("`{unknown}` is not defined above"));
             }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::Result;
+use crate::binding::{self, Binding};
 use crate::condition::Condition;
 use crate::context::Context;
 use crate::generics::Generics;
@@ -16,13 +17,6 @@ struct Overload {
     signature: Rc<Signature>,
     /// The result, then the parameters.
     types: Vec<BasicType>,
-    condition: Condition,
-}
-
-/// One round of a `for` line.
-struct Binding {
-    /// Each placeholder with its text.
-    words: Vec<(String, String)>,
     condition: Condition,
 }
 
@@ -60,18 +54,16 @@ impl Reader<'_> {
             return Ok(());
         }
         if let Some(rest) = line.strip_prefix("for ") {
-            let (placeholders, items) =
-                rest.split_once(" in ").ok_or("expected `for T in types`")?;
-            self.bindings = self.read_bindings(placeholders, items)?;
+            self.bindings = binding::read(self.context, rest)?;
+            return Ok(());
+        }
+        if let Some(rest) = line.strip_prefix("and for ") {
+            self.bindings = binding::nest(&self.bindings, &binding::read(self.context, rest)?);
             return Ok(());
         }
         let section = self.section.clone().ok_or("expected an `[availability]` first")?;
-        let fill = |binding: &Binding| {
-            let words = || binding.words.iter();
-            source::replace_words(line, |word| Some(&words().find(|it| it.0 == word)?.1))
-        };
         let mut rounds: Vec<(String, Condition)> =
-            self.bindings.iter().map(|it| (fill(it), section.and(&it.condition))).collect();
+            self.bindings.iter().map(|it| (it.fill(line), section.and(&it.condition))).collect();
         // A line without placeholders is not part of the `for`.
         if rounds.iter().all(|(text, _)| text == line) {
             rounds = vec![(line.to_owned(), section)];
@@ -84,27 +76,6 @@ impl Reader<'_> {
             }
         }
         Ok(())
-    }
-
-    /// Reads `T/S` and `vec2/float dvec2/double:availability $more`.
-    fn read_bindings(&self, placeholders: &str, items: &str) -> Result<Vec<Binding>> {
-        let mut bindings = Vec::new();
-        for item in source::words(items)? {
-            if item.starts_with('$') {
-                bindings.extend(self.read_bindings(placeholders, self.context.definition(&item)?)?);
-                continue;
-            }
-            let (texts, narrower) = source::split_off(&item, ":");
-            if texts.split('/').count() < placeholders.split('/').count() {
-                return Err(format!("`{item}` has too few parts for `{placeholders}`"));
-            }
-            let pairs = placeholders.split('/').zip(texts.split('/'));
-            bindings.push(Binding {
-                words: pairs.map(|(word, text)| (word.to_owned(), text.to_owned())).collect(),
-                condition: self.context.narrow(&Condition::always(), narrower)?,
-            });
-        }
-        Ok(bindings)
     }
 
     fn add(&mut self, signature: Rc<Signature>) -> Result<()> {

@@ -2,6 +2,7 @@
 //!
 //! `data/README.md` describes the formats. Bad data stops the build with its file and line.
 
+mod binding;
 mod condition;
 mod context;
 mod extensions;

@@ -34,11 +34,10 @@ pub(crate) fn read(context: &Context, text: &str, section: &Condition) -> Result
     let (head, list) = text.strip_suffix(')').and_then(|it| it.split_once('(')).ok_or(SHAPE)?;
     let (result, name) = head.split_once(' ').ok_or(SHAPE)?;
     let (required, optional) = split_off(list, "[,");
-    let required = required.split(',').filter(|it| !it.is_empty());
     let short = Signature {
         result: result.to_owned(),
         name: source::name(name.trim())?,
-        parameters: required.map(|it| parameter(context, it)).collect::<Result<_>>()?,
+        parameters: parameters(context, required)?,
         condition: context.narrow(section, narrower)?,
     };
     let Some(optional) = optional else { return Ok(vec![short]) };
@@ -48,6 +47,19 @@ pub(crate) fn read(context: &Context, text: &str, section: &Condition) -> Result
     long.parameters.push(parameter(context, optional)?);
     long.condition = context.narrow(&short.condition, narrower)?;
     Ok(vec![short, long])
+}
+
+/// Reads a list in which a `$name` may stand for some of the parameters.
+fn parameters(context: &Context, list: &str) -> Result<Vec<Parameter>> {
+    let mut all = Vec::new();
+    for text in list.split(',').map(str::trim).filter(|it| !it.is_empty()) {
+        if text.starts_with('$') {
+            all.extend(parameters(context, context.definition(text)?)?);
+        } else {
+            all.push(parameter(context, text)?);
+        }
+    }
+    Ok(all)
 }
 
 /// Reads `qualifier type name[length] unless availability`.
