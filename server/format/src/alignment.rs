@@ -92,10 +92,15 @@ fn find_columns(document: &Document<'_>, alignments: &mut [Alignment]) {
     let mut is_aligned = vec![false; alignments.len()];
     for index in 0..alignments.len() {
         let piece = &document.pieces[index];
-        if piece.line == index || piece.line == 0 || !piece.is_code() {
+        if piece.line == index
+            || piece.line == 0
+            || !piece.is_code()
+            || alignments[index].table.is_some()
+        {
             continue;
         }
-        let Some(other) = counterpart(document, index) else { continue };
+        let is_free = |&other: &usize| alignments[other].table.is_none();
+        let Some(other) = counterpart(document, index).filter(is_free) else { continue };
         above[index] = Some(other);
         is_aligned[index] = is_aligned[other]
             || is_deliberate(document, index, other)
@@ -105,9 +110,29 @@ fn find_columns(document: &Document<'_>, alignments: &mut [Alignment]) {
         if let Some(other) = above[index].filter(|_| is_aligned[index]) {
             is_aligned[other] = true;
         }
+    }
+    keep_padding_between_columns(document, &mut is_aligned);
+    for index in (0..alignments.len()).rev() {
         let is_followed = index + 1 < alignments.len() && !document.starts_line(index + 1);
         alignments[index].is_in_columns =
             is_aligned[index] || (is_followed && alignments[index + 1].is_in_columns);
+    }
+}
+
+/// In and next to lines with columns, all padding is meant, even where it lines up with nothing.
+fn keep_padding_between_columns(document: &Document<'_>, is_aligned: &mut [bool]) {
+    let lines: Vec<Range<usize>> = (0..is_aligned.len())
+        .filter(|&it| document.starts_line(it))
+        .map(|it| document.line(it))
+        .collect();
+    let has_columns: Vec<bool> =
+        lines.iter().map(|line| is_aligned[line.clone()].contains(&true)).collect();
+    for (number, line) in lines.iter().enumerate() {
+        let is_near =
+            has_columns[number.saturating_sub(1)..lines.len().min(number + 2)].contains(&true);
+        for index in line.clone().skip(1).filter(|&it| is_near && document.pieces[it].is_code()) {
+            is_aligned[index] |= is_padded(document, index);
+        }
     }
 }
 
@@ -125,7 +150,7 @@ fn is_alike(first: TokenKind, second: TokenKind) -> bool {
         || (first.is_assignment() && second.is_assignment())
 }
 
-/// The piece in the line above that starts in the same column, or the number that ends in it.
+/// The piece in the line above that starts in the same column, or a number or `=` that ends in it.
 fn counterpart(document: &Document<'_>, index: usize) -> Option<usize> {
     let piece = &document.pieces[index];
     let first = document.pieces[piece.line - 1].line + 1;
@@ -133,9 +158,10 @@ fn counterpart(document: &Document<'_>, index: usize) -> Option<usize> {
     let at = line.partition_point(|other| other.end_column <= piece.column);
     let offset = (at..line.len().min(at + 3)).find(|&offset| {
         let other = &line[offset];
-        let are_numbers = piece.kind.is_number() && other.kind.is_number();
+        let aligns_right = (piece.kind.is_number() && other.kind.is_number())
+            || (piece.kind.is_assignment() && other.kind.is_assignment());
         (other.column == piece.column && is_alike(piece.kind, other.kind))
-            || (are_numbers && other.end_column == piece.end_column)
+            || (aligns_right && other.end_column == piece.end_column)
     })?;
     Some(first + offset)
 }

@@ -1,10 +1,13 @@
 //! How far each line is indented.
 
+use std::cmp::Ordering;
+
 use glsl_lens_syntax::TokenKind::*;
 
 use crate::Indent;
 use crate::alignment::Table;
 use crate::document::{Document, TAB_WIDTH};
+use crate::spacing;
 use crate::structure::{Branching, Place, branching};
 
 /// Levels are written as the options say. Spaces align, and are always spaces.
@@ -21,6 +24,7 @@ impl Indentation {
 }
 
 struct Conditional {
+    directive: usize,
     indentation: Indentation,
     /// The author indented its branches.
     indents: bool,
@@ -97,10 +101,36 @@ impl<'a> Indenter<'a> {
                 self.of_line(other)
             }
             Place::Under(other) | Place::BesideOrUnder(other) => self.of_line(other).deeper(1),
-            Place::Continues(start) => match self.anchor(index, start) {
-                Some(anchor) => self.aligned(start, columns[anchor]),
-                None => self.of_line(start).deeper(1),
-            },
+            Place::Continues(start) => self.continued(index, start, columns),
+        }
+    }
+
+    /// For a line that goes on with what `start` starts.
+    fn continued(&self, index: usize, start: usize, columns: &[usize]) -> Indentation {
+        let document = self.document;
+        let piece = &document.pieces[index];
+        if let Some(anchor) = self.anchor(index, start) {
+            return self.aligned(start, columns[anchor]);
+        }
+        // An operator may hang out to the left of an operand that is aligned.
+        if piece.kind.is_punctuation()
+            && !piece.kind.is_opener()
+            && document.line(index).len() > 1
+            && let Some(anchor) = self.anchor(index + 1, start).filter(|&anchor| anchor < index)
+        {
+            let overhang = piece.range.len() + spacing::gap(document, index + 1).len();
+            return self.aligned(start, columns[anchor].saturating_sub(overhang));
+        }
+        // The steps of a chain such as `? … : …` stay steps.
+        let above = document.pieces[index - 1].line;
+        let is_sibling = document.pieces[above].is_code()
+            && document.shapes[above].place == Place::Continues(start);
+        match piece.column.cmp(&document.pieces[above].column) {
+            Ordering::Equal if is_sibling => self.of_line(above),
+            Ordering::Greater if is_sibling && piece.kind == Question => {
+                self.of_line(above).deeper(1)
+            }
+            _ => self.of_line(start).deeper(1),
         }
     }
 
@@ -153,16 +183,18 @@ impl<'a> Indenter<'a> {
         }
         let next = self.next_code;
         let column = pieces[index].column;
+        // Code that is commented out at the margin stays there.
+        let is_indented = |other: usize| other < pieces.len() && document.line_column(other) > 0;
+        let follows_its_like = index > 0
+            && pieces[index - 1].kind.is_comment()
+            && pieces[index - 1].column == 0
+            && self.width(self.lines[pieces[index - 1].line].0) == 0;
+        let stands_out =
+            is_indented(next) || is_indented(index.wrapping_sub(1)) || follows_its_like;
+        if column == 0 && stands_out && document.line(index).end <= next {
+            return Indentation::default();
+        }
         match pieces.get(next) {
-            // Code that is commented out at the margin stays there.
-            Some(piece)
-                if column == 0
-                    && piece.line != index
-                    && pieces[index].kind == LineComment
-                    && document.line_column(next) > 0 =>
-            {
-                Indentation::default()
-            }
             Some(piece)
                 if piece.is_code()
                     && !piece.kind.is_closer()
@@ -179,7 +211,7 @@ impl<'a> Indenter<'a> {
         let document = self.document;
         let branching = branching(document.text_of(index));
         if matches!(branching, Some(Branching::Switches | Branching::Closes))
-            && let Some(&Conditional { indentation, indents }) = self.conditionals.last()
+            && let Some(&Conditional { indentation, indents, .. }) = self.conditionals.last()
         {
             if branching == Some(Branching::Closes) {
                 self.conditionals.pop();
@@ -189,16 +221,24 @@ impl<'a> Indenter<'a> {
         }
         let place = document.shapes[index].place;
         let column = document.pieces[index].column;
-        let indentation = match place {
+        // Some authors indent directives under directives, and not the code.
+        let outer = self.conditionals.last().filter(|outer| {
+            let outer_column = document.pieces[outer.directive].column;
+            !outer.indents
+                && (1..column).contains(&outer_column)
+                && document.shapes[outer.directive].place == place
+        });
+        let indentation = match (place, outer) {
             _ if column == 0 => Indentation::default(),
-            Place::Continues(start) => self.of_line(start).deeper(1),
+            (_, Some(outer)) => outer.indentation.deeper(1),
+            (Place::Continues(start), _) => self.of_line(start).deeper(1),
             _ => self.placed(index, place, &[]),
         };
         if matches!(branching, Some(Branching::Opens | Branching::OpensUnused)) {
             let moves = column > 0 || (place == Place::Margin && self.conditional_levels == 0);
             let indents =
                 moves && !matches!(place, Place::Continues(_)) && self.is_indented_under(index);
-            self.conditionals.push(Conditional { indentation, indents });
+            self.conditionals.push(Conditional { directive: index, indentation, indents });
             self.conditional_levels += usize::from(indents);
         }
         indentation

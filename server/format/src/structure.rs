@@ -34,7 +34,8 @@ pub(crate) enum Place {
     Beside(usize),
     /// One level further than the line of this piece.
     Under(usize),
-    /// Either of the two, as the author has it: `case` under `switch`, or `for` under `for`.
+    /// Either of the two, as the author has it: `case` under `switch`, `for` under `for`, `if`
+    /// under `else`.
     BesideOrUnder(usize),
     /// It goes on with the statement or the brackets that this piece starts.
     Continues(usize),
@@ -254,7 +255,8 @@ impl Walker<'_> {
                 level.controls.push(index);
                 level.statement = None;
             }
-            (If, Some(control)) if kind_of(control) == Else && !document.starts_line(index) => {
+            (If, Some(control)) if kind_of(control) == Else => {
+                *place = Place::BesideOrUnder(control);
                 level.controls.pop();
             }
             (For, Some(control)) if kind_of(control) == For => {

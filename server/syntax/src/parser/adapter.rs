@@ -199,7 +199,10 @@ impl Feed<'_> {
             kind if kind.is_opener() => (terminal(kind), self.enter(kind)),
             kind if kind.is_closer() => (terminal(kind), self.leave(kind)),
             Comma if self.inside() == Some(Open::Parameters) => (Terminal::Comma, Place::Start),
-            kind @ (Semicolon | Colon | Else | Do) => (terminal(kind), Place::Start),
+            Colon if self.inside() == Some(Open::Brace(Brace::Code)) => {
+                (Terminal::Colon, Place::Start)
+            }
+            kind @ (Semicolon | Else | Do) => (terminal(kind), Place::Start),
             kind => (terminal(kind), Place::Other),
         }
     }

@@ -128,11 +128,15 @@ impl Segment<'_, '_> {
 
     /// The pairs of braces in `..end` as they close, and then the openers that are left.
     fn pairs(&self, end: usize) -> (Vec<(Opener, usize)>, Vec<Opener>) {
-        let (mut pairs, mut open) = (Vec::new(), Vec::new());
+        let (mut pairs, mut open) = (Vec::new(), Vec::<Opener>::new());
         let (mut indent, mut parentheses) = (0, 0_usize);
         for (index, slot) in self.slots[..end].iter().enumerate() {
             if parentheses == 0 {
                 indent = self.indent(index).unwrap_or(indent);
+            }
+            // What is left of `} else` stands one blank further right.
+            if slot.kind == Else && open.last().is_some_and(|opener| opener.indent + 1 == indent) {
+                indent -= 1;
             }
             match slot.kind {
                 LeftParen => parentheses += 1,
@@ -150,6 +154,18 @@ impl Segment<'_, '_> {
 
     /// Puts in one `}`.
     fn close(&mut self) {
+        let is_doubled = |&at: &usize| {
+            let is_open = |at: usize| is_brace(&self.slots[at]) && self.slots[at].kind == LeftBrace;
+            let is_list = matches!(self.slots[at - 2].kind, Equal | Comma | LeftBrace);
+            is_open(at - 1)
+                && is_open(at)
+                && !is_list
+                && self.indent(at).is_none()
+                && self.indent(at + 1).is_some()
+        };
+        if let Some(extra) = (2..self.slots.len()).find(is_doubled) {
+            return self.drop_brace(extra, "this `{` has no `}`");
+        }
         let (pairs, open) = self.pairs(self.slots.len());
         let Some(&last) = open.last() else { return };
         // A `}` that stands left of its `{` belongs to an outer one.
@@ -169,18 +185,22 @@ impl Segment<'_, '_> {
         let mut end = None;
         let mut depth = 0_usize;
         let mut is_indented = false;
+        let is_loop = kind_before(&self.slots, opener.index) == Some(Do);
+        let goes_on = |slot: Slot| slot.kind == if is_loop { While } else { Else };
         for index in opener.index + 1..latest {
             let slot = self.slots[index];
             let follows_statement =
                 matches!(self.slots[index - 1].kind, Semicolon | LeftBrace | RightBrace);
             match self.indent(index).filter(|_| depth == 0 && follows_statement) {
+                // What is left of `} else` or `} while`.
+                Some(indent) if indent <= opener.indent + 1 && is_indented && goes_on(slot) => {
+                    return index;
+                }
                 Some(indent) if indent > opener.indent => (is_indented, end) = (true, None),
                 Some(_) if !matches!(slot.kind, Case | Default) => end = end.or(Some(index)),
                 _ => {}
             }
-            if depth == 0 && slot.kind == Else && end == Some(index) {
-                return index;
-            }
+
             if is_brace(&slot) {
                 depth = if slot.kind == LeftBrace { depth + 1 } else { depth.saturating_sub(1) };
             }
@@ -210,7 +230,10 @@ impl Segment<'_, '_> {
         let (pairs, _) = self.pairs(stray);
         // A `}` that stands right of its `{` is not that one's.
         let is_misfit = |&&(opener, close): &&(Opener, usize)| {
-            self.indent(close).is_some_and(|indent| indent > opener.indent)
+            let is_doubled = self.slots[close - 1].kind == RightBrace;
+            let indent =
+                self.indent(close).or_else(|| self.indent(close - 1).filter(|_| is_doubled));
+            indent.is_some_and(|indent| indent > opener.indent)
         };
         let is_top_level = |index: usize| self.indent(index).is_none_or(|indent| indent == 0);
         let early_end = pairs.last().filter(|last| !(last.1 + 1..stray).all(is_top_level));
@@ -228,9 +251,13 @@ impl Segment<'_, '_> {
             return self.slots.insert(at, Slot::made_up(LeftBrace, before));
         }
         let extra = if close == stray { early_end.map_or(stray, |last| last.1) } else { close };
+        self.drop_brace(extra, "this `}` has no `{`");
+    }
+
+    fn drop_brace(&mut self, extra: usize, message: &str) {
         let span = self.reporter.span(self.slots[extra]);
-        let error = Diagnostic::error(Code::Syntax, span, "this `}` has no `{`");
-        self.reporter.report(error.with_fix(Fix::replace("Remove `}`", span, "")));
+        let fix = Fix::replace("Remove it", span, "");
+        self.reporter.report(Diagnostic::error(Code::Syntax, span, message).with_fix(fix));
         self.slots[extra].role = Role::Dropped;
     }
 

@@ -110,7 +110,9 @@ impl Site<'_> {
     fn looks_like_statement(&self, at: usize) -> bool {
         let kinds = [0, 1].map(|offset| kind_at(self.slots, at + offset));
         matches!(kinds, [Some(TypeName | Name), Some(Name)] | [Some(Qualifier), _])
-            || self.slots[at..self.error].iter().any(|slot| slot.kind.is_assignment())
+            || (at..self.slots.len().min(self.error + 8))
+                .take_while(|&it| it == at || !self.starts_line(it))
+                .any(|it| self.slots[it].kind.is_assignment())
     }
 
     fn replace(&self, replaced: Range<usize>, kinds: &[TokenKind], slip: Slip) -> Edit {
@@ -141,18 +143,23 @@ impl Site<'_> {
             let slot = self.slots[at];
             let is_named = matches!(
                 (kind_before(self.slots, at), kind_at(self.slots, at + 1)),
-                (Some(Dot), _)
-                    | (_, Some(Equal | Semicolon | Comma | Dot | RightParen | LeftBracket))
-                    | (Some(TypeName), Some(LeftParen))
+                (Some(Dot), _) | (_, Some(LeftBracket)) | (Some(TypeName), Some(LeftParen))
             );
+            let is_operand = kind_at(self.slots, at + 1)
+                .is_some_and(|it| it.is_punctuation() && !it.is_opener());
             if slot.kind == Unknown {
                 edits.push(self.replace(at..at + 1, &[], Slip::Extra));
-            } else if is_named && self.could_be_meant_as_name(at) {
+            } else if (is_named || is_operand) && self.could_be_meant_as_name(at) {
                 edits.push(self.as_name(at));
             }
         }
         edits.extend(self.cast());
-        let first_words = (self.start..self.error.min(self.slots.len() - 1)).take(3);
+        if [self.start, self.error].map(|at| kind_at(self.slots, at))
+            == [Some(LeftParen), Some(LeftBrace)]
+        {
+            edits.push(self.insert(self.start, &[If]));
+        }
+        let first_words = (self.start..self.slots.len().min(self.error + 1)).take(3);
         edits.extend(
             first_words.chain(self.suspects().skip(1)).filter_map(|at| self.misspelling(at)),
         );
@@ -269,6 +276,7 @@ impl Site<'_> {
         let kinds = operands.iter().chain(between).chain(&brackets);
         edits.extend(kinds.map(|&kind| self.insert(at, &[kind])));
         edits.push(self.insert(at, &[LeftParen, RightParen]));
+        edits.push(self.insert(at, &[While, LeftParen, Unknown, RightParen, Semicolon]));
         edits
     }
 
@@ -295,6 +303,9 @@ impl Site<'_> {
         for at in (self.start.max(self.error.saturating_sub(3))..=self.error).rev() {
             if kind_at(self.slots, at) == Some(Name) {
                 edits.push(self.insert(at, &[TypeName]));
+            }
+            if at + 1 < self.error && self.slots[at].kind == Comma {
+                edits.push(self.replace(at..at + 1, &[Semicolon], Slip::Mistaken));
             }
             if at > self.start && at < self.error {
                 edits.extend(

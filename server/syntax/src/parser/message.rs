@@ -130,6 +130,16 @@ impl<'a> Reporter<'a> {
     fn missing(&self, slots: &[Slot], start: usize, edit: &Edit, neighbour: Slot) -> Diagnostic {
         let (at, first) = (edit.replaced.start, edit.slots[0].kind);
         let span = self.span(neighbour);
+        if first == Semicolon
+            && kind_at(slots, at) == Some(LeftBrace)
+            && ends_function_header(&slots[..at])
+        {
+            return Diagnostic::error(
+                Code::Syntax,
+                span,
+                "a function cannot be defined inside another",
+            );
+        }
         let is_after = at > start && first != TypeName;
         let side = if is_after { "after" } else { "before" };
         let shown = quoted(self.text(neighbour));
@@ -206,9 +216,7 @@ impl<'a> Reporter<'a> {
             }
             _ => match kind_at(slots, at).filter(|_| slot.is_written()) {
                 None => error("the code ends in the middle of a declaration".to_owned()),
-                Some(LeftBrace) if ends_function_header(&slots[..at]) => {
-                    error("a function cannot be defined inside another".to_owned())
-                }
+
                 Some(_) => error(format!("unexpected {shown}")),
             },
         }

@@ -71,7 +71,10 @@ impl Trial<'_> {
                 let reach = self.reach(&edit, goal);
                 if reach >= goal {
                     return Some(edit);
-                } else if reach > furthest {
+                }
+                // The name may well be used again in the same statement.
+                let is_plain_to_see = edit.slip == Slip::KeywordAsName && reach > self.error + 1;
+                if reach > furthest || (best.is_none() && is_plain_to_see) {
                     (furthest, best) = (reach, Some(edit));
                 }
                 if *self.fuel == 0 {
@@ -122,7 +125,7 @@ fn give_up(slots: &[Slot], statement: &Statement, error: usize) -> Edit {
     }
     if kind_at(slots, end) == Some(LeftBrace) && slots[end - 1].kind != Semicolon {
         if !statement.is_nested {
-            end = start + split::item_length(&slots[start..]).max(end - start);
+            end = split::past_braces(slots, end);
         } else if matches!(slots[start].kind, If | Switch) && start < error {
             // The `else` or the labels that follow still need their statement.
             let header =

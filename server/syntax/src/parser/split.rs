@@ -26,19 +26,28 @@ impl Brace {
 /// The number of slots in the first top-level declaration. It is not 0 unless `slots` is empty.
 pub(super) fn item_length(slots: &[Slot]) -> usize {
     let (mut braces, mut parentheses) = (0_usize, 0_usize);
-    let mut is_function = false;
+    let (mut is_code, mut has_header) = (false, false);
     let mut previous = None;
     for (index, slot) in slots.iter().enumerate() {
         match slot.kind {
             _ if matches!(slot.role, Role::Skipped | Role::Dropped) => continue,
             LeftBrace => {
-                is_function |= braces == 0 && Brace::after(previous, None) == Brace::Code;
+                is_code |= braces == 0 && Brace::after(previous, None) == Brace::Code;
                 braces += 1;
             }
-            RightBrace if braces <= 1 && is_function => return index + 1,
+            RightBrace
+                if braces <= 1
+                    && is_code
+                    && (has_header || instance_length(&slots[index + 1..]) == 0) =>
+            {
+                return index + 1;
+            }
             RightBrace => braces = braces.saturating_sub(1),
             _ if braces > 0 => {}
-            LeftParen => parentheses += 1,
+            LeftParen => {
+                has_header |= previous == Some(Name);
+                parentheses += 1;
+            }
             RightParen => parentheses = parentheses.saturating_sub(1),
             // `f(int a; int b)` is one slip, while `x = f(a;` ends here.
             Semicolon if parentheses == 0 || !closes_parenthesis(&slots[index..]) => {
@@ -49,6 +58,27 @@ pub(super) fn item_length(slots: &[Slot]) -> usize {
         previous = Some(slot.kind);
     }
     slots.len()
+}
+
+/// The length of the `;` or `name;` that `slots` start with, as after a struct's `}`. Else 0.
+fn instance_length(slots: &[Slot]) -> usize {
+    match slots {
+        [end, ..] if end.kind == Semicolon => 1,
+        [name, end, ..] if name.kind == Name && end.kind == Semicolon => 2,
+        _ => 0,
+    }
+}
+
+/// The end of the top-level declaration whose `{` is at `open`.
+pub(super) fn past_braces(slots: &[Slot], open: usize) -> usize {
+    let mut depth = 0_usize;
+    let close = slots[open..].iter().position(|slot| {
+        depth = (depth + usize::from(slot.kind == LeftBrace))
+            .saturating_sub(usize::from(slot.kind == RightBrace));
+        depth == 0
+    });
+    let end = close.map_or(slots.len(), |close| open + close + 1);
+    end + instance_length(&slots[end..])
 }
 
 /// Whether the next parenthesis or brace, if it comes soon, is a `)`.
@@ -71,20 +101,24 @@ pub(super) struct Statement {
 pub(super) fn statement_at(slots: &[Slot], index: usize) -> Statement {
     let (start, is_nested) = statement_start(&slots[..index]);
     let mut context: Vec<Slot> = Vec::new();
-    // For each open brace, the length of `context` after it.
-    let mut floors: Vec<usize> = Vec::new();
+    // The length of `context` after the innermost `{`, and the `do`s there that wait for `while`.
+    let (mut floor, mut loops) = (0, 0_usize);
+    let mut outer: Vec<(usize, usize)> = Vec::new();
     let mut parentheses = 0_usize;
     for (index, &slot) in slots[..start].iter().enumerate() {
         context.push(slot);
         match slot.kind {
             LeftParen => parentheses += 1,
             RightParen => parentheses = parentheses.saturating_sub(1),
-            LeftBrace => floors.push(context.len()),
-            RightBrace => drop(floors.pop()),
-            Semicolon
-                if parentheses == 0 && !matches!(kind_at(slots, index + 1), Some(Else | While)) =>
-            {
-                context.truncate(floors.last().copied().unwrap_or(0));
+            LeftBrace => outer
+                .push((std::mem::replace(&mut floor, context.len()), std::mem::take(&mut loops))),
+            RightBrace => (floor, loops) = outer.pop().unwrap_or_default(),
+            Do => loops += 1,
+            While if matches!(kind_before(slots, index), Some(Semicolon | RightBrace)) => {
+                loops = loops.saturating_sub(1)
+            }
+            Semicolon if parentheses + loops == 0 && kind_at(slots, index + 1) != Some(Else) => {
+                context.truncate(floor)
             }
             _ => {}
         }

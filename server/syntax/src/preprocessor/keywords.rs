@@ -101,7 +101,7 @@ pub(super) fn resolve_soft(unit: &mut Unit, soft: &[(u32, TokenKind)]) {
             Qualifier if next == LeftParen => {
                 matches!(unit.text(symbol), "layout" | "subroutine")
                     && starts_declaration
-                    && past_parentheses(after).is_some_and(TokenKind::is_word)
+                    && !declared.contains(&symbol)
             }
             Qualifier if next == Semicolon => {
                 matches!(previous, Qualifier | RightParen) && !declared.contains(&symbol)
