@@ -1,0 +1,133 @@
+//! Compiled stages with their uniforms and resources.
+
+use std::sync::Arc;
+
+use glsl_lens_base::{Code, Diagnostic, Span};
+use glsl_lens_facts::Stage;
+use glsl_lens_sema::hir::Module;
+use glsl_lens_vm::{Bindings, Cancel, Executor, Interface, Options, Sampling, Shader, Texture};
+
+const RUNNABLE: [Stage; 6] = [
+    Stage::Vertex,
+    Stage::TessControl,
+    Stage::TessEvaluation,
+    Stage::Geometry,
+    Stage::Fragment,
+    Stage::Compute,
+];
+
+/// One stage of a program.
+#[derive(Clone, Debug)]
+pub struct BoundShader {
+    pub shader: Shader,
+    pub bindings: Bindings,
+}
+
+impl BoundShader {
+    pub fn interface(&self) -> &Interface {
+        self.shader.interface()
+    }
+
+    pub(crate) fn executor(&self, cancel: &Cancel) -> Executor {
+        Executor::new(&self.shader, &self.bindings, cancel)
+    }
+
+    /// Returns whether the stage has this uniform.
+    pub(crate) fn set_uniform(&mut self, name: &str, numbers: &[f64]) -> bool {
+        let uniform = self.shader.interface().uniform(name);
+        uniform.map(|uniform| self.bindings.set_numbers(uniform, numbers)).is_some()
+    }
+
+    /// The slot of an input that the code reads.
+    pub(crate) fn input_slot(&self, name: &str) -> Option<usize> {
+        self.interface().input(name).filter(|input| input.used).map(|input| input.slot)
+    }
+
+    /// The slot of an output that the text writes.
+    pub(crate) fn output_slot(&self, name: &str) -> Option<usize> {
+        self.interface().output(name).filter(|output| output.used).map(|output| output.slot)
+    }
+}
+
+/// Compile it once; then set uniforms and draw as often as you like. A clone has its own uniforms.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    /// In pipeline order.
+    stages: Vec<BoundShader>,
+}
+
+impl Program {
+    /// Compiles modules that link without errors. A stage may have several. `trace` and `watch`
+    /// apply to the fragment stage. Call it on a deep stack.
+    pub fn compile(
+        modules: &[(Stage, &Module)],
+        options: &Options,
+    ) -> Result<Program, Box<Diagnostic>> {
+        let plain = Options { trace: false, watch: None, ..options.clone() };
+        let mut program = Program::default();
+        for stage in Stage::all() {
+            let own: Vec<&Module> =
+                modules.iter().filter(|entry| entry.0 == stage).map(|entry| entry.1).collect();
+            if own.is_empty() {
+                continue;
+            }
+            if !RUNNABLE.contains(&stage) {
+                return Err(refusal(stage, &own));
+            }
+            let options = if stage == Stage::Fragment { options } else { &plain };
+            program.attach(Shader::compile(stage, &own, options)?);
+        }
+        Ok(program)
+    }
+
+    /// Adds a stage with fresh uniforms, in place of any that it had.
+    pub fn attach(&mut self, shader: Shader) {
+        let mut bound = BoundShader { bindings: Bindings::new(&shader), shader };
+        crate::compatibility::set_initial_state(&mut bound);
+        self.stages.retain(|it| it.shader.stage() != bound.shader.stage());
+        self.stages.push(bound);
+        self.stages.sort_by_key(|it| it.shader.stage());
+    }
+
+    pub fn stages(&self) -> &[BoundShader] {
+        &self.stages
+    }
+
+    pub fn stages_mut(&mut self) -> &mut [BoundShader] {
+        &mut self.stages
+    }
+
+    pub fn stage(&self, stage: Stage) -> Option<&BoundShader> {
+        self.stages.iter().find(|it| it.shader.stage() == stage)
+    }
+
+    /// The stage whose `gl_Position` is clipped and rasterised.
+    pub fn last_vertex_stage(&self) -> Option<&BoundShader> {
+        [Stage::Geometry, Stage::TessEvaluation, Stage::Vertex]
+            .into_iter()
+            .find_map(|stage| self.stage(stage))
+    }
+
+    /// Sets a uniform outside blocks in every stage that has it, and returns whether one does.
+    pub fn set_uniform(&mut self, name: &str, numbers: &[f64]) -> bool {
+        self.stages.iter_mut().fold(false, |found, stage| stage.set_uniform(name, numbers) | found)
+    }
+
+    /// Sets a sampler or an image in every stage that has it, and returns whether one does.
+    pub fn set_texture(&mut self, name: &str, texture: &Arc<Texture>, sampling: Sampling) -> bool {
+        let mut found = false;
+        for BoundShader { shader, bindings } in &mut self.stages {
+            if let Some(index) = shader.interface().textures.iter().position(|it| it.name == name) {
+                bindings.set_texture(index, texture.clone(), sampling);
+                found = true;
+            }
+        }
+        found
+    }
+}
+
+fn refusal(stage: Stage, modules: &[&Module]) -> Box<Diagnostic> {
+    let main = modules.iter().find_map(|module| Some(module[module.definition("main")?].span));
+    let message = format!("{} shaders can be checked, but not run", stage.name());
+    Box::new(Diagnostic::error(Code::Runtime, main.unwrap_or(Span::default()), message))
+}
