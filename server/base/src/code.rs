@@ -72,6 +72,10 @@ codes! {
     LinkLayout "link-layout" "Shaders of one program disagree about a layout or version, or all lack a needed one",
     LinkFragcoord "link-fragcoord" "Fragment shaders of one program disagree about `gl_FragCoord`",
 
+    // Shader tests.
+    Script "script" "A line of a shader test that is not understood, or cannot be carried out",
+    Probe "probe" "A shader test found something other than it expects",
+
     // The tool.
     Config "config" "A wrong setting",
     Limit "limit" "Past a limit of the implementation",

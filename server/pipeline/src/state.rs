@@ -17,7 +17,8 @@ pub struct State {
     /// For shaders that write no `gl_ClipDistance`. They apply to `gl_ClipVertex` if that is
     /// written, and else to `gl_Position`.
     pub clip_planes: [[f32; 4]; MAX_CLIP_DISTANCES],
-    /// Front faces wind counter-clockwise.
+    /// Whether front faces wind clockwise, with y up.
+    pub front_clockwise: bool,
     pub cull: Option<Face>,
     pub polygon_mode: PolygonMode,
     pub provoking_vertex: ProvokingVertex,
@@ -42,6 +43,7 @@ impl Default for State {
             zero_to_one_depth: false,
             clip_distances: u8::MAX,
             clip_planes: Default::default(),
+            front_clockwise: false,
             cull: None,
             polygon_mode: PolygonMode::Fill,
             provoking_vertex: ProvokingVertex::Last,

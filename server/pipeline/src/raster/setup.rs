@@ -211,7 +211,7 @@ impl<'a> Setup<'a> {
         let fan = || outline[1..].windows(2).map(|pair| [outline[0], pair[0], pair[1]]);
         let area: i64 =
             fan().map(|[a, b, c]| (b.point - a.point).perp_dot(c.point - a.point)).sum();
-        let face = if area > 0 { Face::Front } else { Face::Back };
+        let face = if (area > 0) != self.state.front_clockwise { Face::Front } else { Face::Back };
         visible.source.front_facing = face == Face::Front;
         match self.state.polygon_mode {
             PolygonMode::Fill if area == 0 => self.counters.degenerate += 1,
