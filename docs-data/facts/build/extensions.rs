@@ -33,8 +33,11 @@ pub(crate) fn generate(context: &mut Context, output: &mut Output) -> Result<()>
     }
     output.table("EXTENSIONS", "ExtensionFacts", &rows);
     output.item(format!("pub(crate) const EXTENSION_COUNT: usize = {};", rows.len()));
-    let (index, _) = context.extension("ARB_compatibility")?;
-    output.item(format!("pub(crate) const ARB_COMPATIBILITY: Extension = Extension({index});"));
+    // The library has rules of its own about these.
+    for name in ["ARB_compatibility", "ARB_texture_rectangle"] {
+        let (name, index) = (name.to_uppercase(), context.extension(name)?.0);
+        output.item(format!("pub(crate) const {name}: Extension = Extension({index});"));
+    }
     Ok(())
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Availability, tables};
+use crate::{Availability, Version, tables};
 
 /// An extension that the data models.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -61,6 +61,15 @@ impl fmt::Debug for Extension {
 pub struct ExtensionSet([u64; tables::EXTENSION_COUNT.div_ceil(64)]);
 
 impl ExtensionSet {
+    /// Those that are enabled before any `#extension`.
+    pub fn initial(version: Option<Version>) -> ExtensionSet {
+        let mut set = ExtensionSet::default();
+        if !version.is_some_and(Version::is_es) {
+            set.insert(tables::ARB_TEXTURE_RECTANGLE);
+        }
+        set
+    }
+
     pub fn contains(&self, extension: Extension) -> bool {
         self.0[usize::from(extension.0 / 64)] & (1 << (extension.0 % 64)) != 0
     }

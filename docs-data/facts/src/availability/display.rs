@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Alternative, Availability};
+use super::{Alternative, Availability, versions_that_enable};
 use crate::version::Versions;
 use crate::{Extension, Stage, Target, Version};
 
@@ -14,6 +14,7 @@ impl Availability {
 }
 
 /// `GLSL 1.30, GLSL ES 3.00 or GL_EXT_gpu_shader4`. A lone version stands for the later ones too.
+/// Combinations of extensions are left out when there is a simpler way.
 impl fmt::Display for Availability {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&describe(self.alternatives.iter()))
@@ -36,6 +37,8 @@ fn describe<'a>(alternatives: impl Iterator<Item = &'a Alternative>) -> String {
         }
     }
     ways.sort_by_key(|way| way.extensions.len());
+    let fewest = ways.first().map_or(0, |way| way.extensions.len());
+    ways.retain(|way| way.extensions.len() <= fewest.max(1));
     one_of(ways.iter().flat_map(Way::phrases).collect())
 }
 
@@ -45,7 +48,7 @@ impl Way {
         if !self.extensions.is_empty() {
             let names: Vec<&str> = self.extensions.iter().map(|it| it.name()).collect();
             let mut phrase = names.join(" with ");
-            if self.versions != self.versions_with_extensions() {
+            if self.versions != versions_that_enable(self.extensions) {
                 phrase += &format!(" (in {})", one_of(phrases));
             }
             phrases = vec![phrase];
@@ -59,15 +62,6 @@ impl Way {
             phrases.iter_mut().for_each(|phrase| phrase.push_str(" for Vulkan"));
         }
         phrases
-    }
-
-    /// The versions that can enable all of its extensions.
-    fn versions_with_extensions(&self) -> Versions {
-        let versions = |extension: &Extension| {
-            let alternatives = extension.availability().alternatives.iter();
-            alternatives.fold(Versions(0), |all, it| all.union(it.versions))
-        };
-        self.extensions.iter().map(versions).fold(Versions(u32::MAX), Versions::intersection)
     }
 }
 

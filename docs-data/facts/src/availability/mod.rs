@@ -3,7 +3,7 @@
 mod display;
 
 use crate::version::Versions;
-use crate::{Dialect, Extension, Profile, Stages, Target, Version, tables};
+use crate::{Dialect, Extension, ExtensionSet, Profile, Stages, Target, Version, tables};
 
 /// Holds when any of its alternatives does.
 #[derive(Debug)]
@@ -42,10 +42,7 @@ impl Availability {
         let version = effective_version(dialect);
         let holds = |alternative: &&Alternative| {
             alternative.target.is_none_or(|target| target == dialect.target)
-                && version.is_none_or(|version| {
-                    alternative.versions.contains(version)
-                        && alternative.extensions.iter().all(|&it| dialect.extensions.contains(it))
-                })
+                && version.is_none_or(|version| alternative.holds_in(version, &dialect.extensions))
         };
         self.alternatives.iter().filter(holds).fold(Stages::NONE, |all, it| all.union(it.stages))
     }
@@ -75,9 +72,7 @@ impl Availability {
             extension.availability().allows(dialect) && self.allows(&changed)
         };
         let mut extensions = self.extensions();
-        if !extensions.contains(&tables::ARB_COMPATIBILITY) {
-            extensions.push(tables::ARB_COMPATIBILITY);
-        }
+        extensions.push(tables::ARB_COMPATIBILITY);
         extensions.retain(helps);
         let target = [Target::OpenGl, Target::Vulkan]
             .into_iter()
@@ -100,10 +95,36 @@ impl Availability {
     }
 }
 
-/// `GL_ARB_compatibility` turns a core version into its compatibility profile.
+impl Alternative {
+    fn holds_in(&self, version: Version, enabled: &ExtensionSet) -> bool {
+        if !self.extensions.iter().all(|&extension| enabled.contains(extension)) {
+            return false;
+        }
+        if self.versions.contains(version) {
+            return true;
+        }
+        // Some drivers enable an extension in a version that is too old for it. That is reported
+        // once, at the directive; the shader then gets what the oldest fit version would.
+        let fit = versions_that_enable(self.extensions);
+        !fit.contains(version)
+            && Version::all()
+                .find(|&it| it.is_es() == version.is_es() && fit.contains(it))
+                .is_some_and(|oldest| self.versions.contains(oldest))
+    }
+}
+
+/// The versions that can enable all of these.
+fn versions_that_enable(extensions: &[Extension]) -> Versions {
+    let versions = |extension: &Extension| {
+        let alternatives = extension.availability().alternatives.iter();
+        alternatives.fold(Versions(0), |all, it| all.union(it.versions))
+    };
+    extensions.iter().map(versions).fold(Versions(u32::MAX), Versions::intersection)
+}
+
+/// 1.40 has no profiles: there, `GL_ARB_compatibility` brings back what was removed.
 fn effective_version(dialect: &Dialect) -> Option<Version> {
     let version = dialect.version?;
-    let restored =
-        version.profile == Profile::Core && dialect.extensions.contains(tables::ARB_COMPATIBILITY);
+    let restored = version.number == 140 && dialect.extensions.contains(tables::ARB_COMPATIBILITY);
     Some(if restored { Version::compatibility(version.number) } else { version })
 }

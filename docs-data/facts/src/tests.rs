@@ -1,1 +1,0 @@
-//! Tests of the lookups, and of what every table must keep to.
