@@ -8,6 +8,9 @@ use crate::document::{Document, advance};
 use crate::indent::Indenter;
 use crate::{FormatError, GROWTH, Options, alignment, spacing};
 
+/// Further right a comment's other lines stay, as each would grow by that much.
+const WIDEST_COMMENT_INDENT: usize = 64;
+
 pub(crate) fn lay_out(document: &Document<'_>, options: &Options) -> Result<String, FormatError> {
     let alignments = alignment::find(document);
     let mut indenter = Indenter::new(document, options.indent);
@@ -36,7 +39,9 @@ pub(crate) fn lay_out(document: &Document<'_>, options: &Options) -> Result<Stri
 
     let mut text = document.mark().to_owned();
     for (index, gap) in gaps.iter().enumerate() {
-        text.extend([gap, &*piece_text(document, index, gap)]);
+        let piece = piece_text(document, index, gap);
+        room = room.checked_sub(piece.len()).ok_or(FormatError::TooLarge)?;
+        text.extend([gap, &*piece]);
     }
     text.push_str(ending(document, options));
     Ok(text)
@@ -61,7 +66,8 @@ fn piece_text<'a>(document: &Document<'a>, index: usize, new_gap: &str) -> Cow<'
     let is_blank = |line: &str| line.trim_matches([' ', '\t', '\r', '\n']).is_empty();
     let mut lines = text.split_inclusive('\n');
     let first = lines.next().unwrap_or_default();
-    let can_move = !text.contains("\\\n") && !text.contains("\\\r");
+    let can_move =
+        new.len() <= WIDEST_COMMENT_INDENT && !text.contains("\\\n") && !text.contains("\\\r");
     if old == new || !can_move || !lines.clone().all(|line| line.starts_with(old) || is_blank(line))
     {
         return Cow::Borrowed(text);

@@ -192,7 +192,7 @@ fn a_range_changes_its_lines_only() {
     let wanted = "void f() {\na=1;\n    b = 2; \nc=3;\n}\n";
     assert_eq!(apply(text, Some(start..text.find('c').unwrap()), &Options::default()), wanted);
     assert_eq!(apply(text, Some(start + 1..start + 1), &Options::default()), wanted);
-    assert_eq!(apply(text, Some(900..800), &Options::default()), text);
+    assert_eq!(apply(text, Some(800..900), &Options::default()), text);
 }
 
 #[test]

@@ -193,7 +193,12 @@ impl Segment<'_, '_> {
                 matches!(self.slots[index - 1].kind, Semicolon | LeftBrace | RightBrace);
             match self.indent(index).filter(|_| depth == 0 && follows_statement) {
                 // What is left of `} else` or `} while`.
-                Some(indent) if indent <= opener.indent + 1 && is_indented && goes_on(slot) => {
+                Some(indent)
+                    if indent <= opener.indent + 1
+                        && is_indented
+                        && end.is_none()
+                        && goes_on(slot) =>
+                {
                     return index;
                 }
                 Some(indent) if indent > opener.indent => (is_indented, end) = (true, None),
@@ -210,6 +215,9 @@ impl Segment<'_, '_> {
     }
 
     fn report_unclosed(&mut self, opener: Opener, at: usize) {
+        if self.reporter.is_full() {
+            return;
+        }
         let open = self.reporter.span(self.slots[opener.index]);
         let last = self.reporter.span(self.slots[at - 1]);
         let text = self.reporter.unit.sources.get(open.file).map_or("", |file| &file.text);

@@ -1,4 +1,6 @@
-//! Turns repairs into diagnostics, and tells how the tokens lie in the text.
+//! Turns repairs into diagnostics.
+
+use std::cell::OnceCell;
 
 use glsl_lens_base::{Code, Diagnostic, Fix, Span};
 use rustc_hash::FxHashSet;
@@ -15,11 +17,18 @@ pub(super) struct Reporter<'a> {
     attempts: usize,
     /// The keywords that have been reported as names.
     misused: FxHashSet<Symbol>,
+    pub(super) tab_width: OnceCell<u32>,
 }
 
 impl<'a> Reporter<'a> {
     pub(super) fn new(unit: &'a Unit) -> Reporter<'a> {
-        Reporter { unit, diagnostics: Vec::new(), attempts: 0, misused: FxHashSet::default() }
+        Reporter {
+            unit,
+            diagnostics: Vec::new(),
+            attempts: 0,
+            misused: FxHashSet::default(),
+            tab_width: OnceCell::new(),
+        }
     }
 
     pub(super) fn finish(self) -> Vec<Diagnostic> {
@@ -32,7 +41,8 @@ impl<'a> Reporter<'a> {
     }
 
     pub(super) fn is_full(&self) -> bool {
-        self.diagnostics.len() == limits::DIAGNOSTICS
+        // Those that are left out count too, or one long line would take without end.
+        self.diagnostics.len() == limits::DIAGNOSTICS || self.attempts > 10 * limits::DIAGNOSTICS
     }
 
     /// A second syntax error on a line most likely follows from the first, and is left out.
@@ -60,33 +70,6 @@ impl<'a> Reporter<'a> {
             true => self.unit.text(self.unit.tokens[slot.token as usize].symbol),
             false => slot.kind.text().unwrap_or_default(),
         }
-    }
-
-    /// The width of the blanks before a slot that is the first on its line.
-    pub(super) fn indent(&self, slot: Slot) -> Option<u32> {
-        let (before, rest) = self.unit.tokens.split_at(slot.token as usize);
-        let span = rest.first().filter(|_| slot.is_written())?.span;
-        if before.last().is_some_and(|last| last.span == span) {
-            return None;
-        }
-        let mut width = 0;
-        for byte in self.unit.sources.text(Span { start: 0, ..span.before() }).bytes().rev() {
-            match byte {
-                b' ' => width += 1,
-                b'\t' => width += 4,
-                b'\n' | b'\r' => break,
-                _ => return None,
-            }
-        }
-        Some(width)
-    }
-
-    /// The end of a token's line if only a comment follows it, else the end of the token.
-    pub(super) fn line_end(&self, token: Span) -> Span {
-        let text = self.unit.sources.get(token.file).map_or("", |file| &file.text);
-        let rest = text[token.end as usize..].split(['\n', '\r']).next().unwrap_or_default();
-        let length = if rest.trim_start().starts_with("//") { rest.len() as u32 } else { 0 };
-        Span { end: token.end + length, ..token }.after()
     }
 
     /// Reports the slip that an edit mends. Returns the token that it is placed on.

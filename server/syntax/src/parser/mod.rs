@@ -8,6 +8,7 @@ mod braces;
 mod cache;
 mod candidates;
 mod depth;
+mod lines;
 mod lower;
 mod lower_body;
 mod message;
@@ -84,6 +85,7 @@ impl Parser<'_> {
                 }
                 return;
             }
+            Err(_) if self.reporter.is_full() => return self.push(tokens, ItemKind::Broken),
             Err(error) => error,
         };
         self.repair(&mut read, error);

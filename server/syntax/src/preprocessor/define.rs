@@ -191,10 +191,11 @@ impl Preprocessor<'_> {
                     self.error(token.span, "`##` needs a token on each side");
                 }
                 // Desktop compilers paste in every version.
-                TokenKind::HashHash if self.options.strict || self.dialect.is_es() => {
-                    if !self.allows(Feature::TokenPasting) {
-                        self.pedantic(report::needs(Feature::TokenPasting, token.span));
-                    }
+                TokenKind::HashHash
+                    if (self.options.strict || self.dialect.is_es())
+                        && !self.allows(Feature::TokenPasting) =>
+                {
+                    self.pedantic(report::needs(Feature::TokenPasting, token.span));
                 }
                 TokenKind::Hash if has_parameters => {
                     let message = "GLSL has no `#` operator, as it has no strings";

@@ -171,7 +171,7 @@ impl Preprocessor<'_> {
     }
 
     fn unknown_extension(&mut self, name: Token, behaviour: Behaviour) {
-        let (text, shown) = (self.text(name), self.quoted(name));
+        let (text, shown) = (self.text(name).to_owned(), self.quoted(name));
         let vendor = text.strip_prefix("GL_").and_then(|rest| rest.split_once('_'));
         let could_exist = vendor.is_some_and(|(vendor, _)| VENDORS.contains(&vendor));
         let prefixed = format!("GL_{}", text.trim_start_matches("GL_"));
@@ -182,6 +182,7 @@ impl Preprocessor<'_> {
                 return;
             }
             self.unit.incomplete = true;
+            self.predefine_integer(&text, "1");
             let message = format!("{shown} is not modelled, so unknown names are not reported");
             Diagnostic::new(Severity::Note, Code::Extension, name.span, message)
         } else {

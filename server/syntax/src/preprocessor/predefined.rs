@@ -60,7 +60,7 @@ impl Preprocessor<'_> {
         }
     }
 
-    fn predefine_integer(&mut self, name: &str, value: &str) {
+    pub(super) fn predefine_integer(&mut self, name: &str, value: &str) {
         let value = self.unwritten_token(TokenKind::IntLiteral, value);
         let name = self.unit.symbols.intern(name);
         self.add_macro(name, None, None, &[value], MacroOrigin::Predefined);

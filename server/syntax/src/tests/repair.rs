@@ -100,6 +100,12 @@ fn a_wrong_brace_stays_in_its_function() {
 }
 
 #[test]
+fn a_tab_may_be_eight_columns() {
+    let whole = "void f() {\n    if (a) {\n\tb;\n    }\n    if (c) {\n\td;\n    }\n}\n";
+    check_fix(&whole.replace("(c) {", "(c)"), whole);
+}
+
+#[test]
 fn an_error_in_a_macro_points_at_its_use_and_its_body() {
     let text = "#define BAD 1 + * 2\nint a = BAD; // error: an expression";
     let unit = check(text);

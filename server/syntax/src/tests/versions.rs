@@ -68,7 +68,7 @@ int a;
     assert!(!unit.incomplete);
     assert!(
         check_strict(
-            "#extension GL_NV_new : require // note: not modelled\n#extension GL_NV_new : warn"
+            "#extension GL_NV_new : require // note: not modelled\n#extension GL_NV_new : warn\n#ifndef GL_NV_new\n#error\n#endif"
         )
         .incomplete
     );
