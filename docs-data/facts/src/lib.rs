@@ -11,6 +11,7 @@ mod feature;
 mod keyword;
 mod layout;
 mod stage;
+mod successor;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -28,6 +29,7 @@ pub use extension::{Extension, ExtensionSet};
 pub use keyword::{Keyword, KeywordKind, all_keywords, keyword};
 pub use layout::{Interface, LayoutName, LayoutUse, Subject, all_layout_names, layout_name};
 pub use stage::{Stage, Stages};
+pub use successor::successor;
 pub use tables::Feature;
 pub use types::{BasicType, Dimension, Handle, Numeric, Sampler, SamplerKind, Scalar};
 pub use version::{Profile, Version, VersionError};

@@ -36,6 +36,8 @@ pub struct Module {
     /// The variables at file scope, built-ins too, in the order in which to initialise them.
     pub globals: Vec<VariableId>,
     pub layout: StageLayout,
+    /// The built-in blocks that the shader redeclares, with the members that it kept.
+    pub redeclared_blocks: Vec<StructId>,
     /// Every name in the text that was understood.
     pub references: Vec<Reference>,
     pub diagnostics: Vec<Diagnostic>,
@@ -50,6 +52,43 @@ impl Module {
     /// The definition of a function, by a name that has no overloads.
     pub fn definition(&self, name: &str) -> Option<FunctionId> {
         self.functions.iter().find(|(_, it)| it.name == name && it.body.is_some()).map(|(id, _)| id)
+    }
+
+    /// The block that a variable is an instance, or an array of instances, of.
+    pub fn block_of(&self, variable: VariableId) -> Option<StructId> {
+        match self.types.innermost(self[variable].ty) {
+            Type::Struct(id) if self[id].block.is_some() => Some(id),
+            _ => None,
+        }
+    }
+
+    /// The base of a member, a swizzle or an element, then its base, and so on, from `expr` itself.
+    pub fn access_path(&self, expr: ExprId) -> impl Iterator<Item = ExprId> {
+        std::iter::successors(Some(expr), |&expr| match self[expr].kind {
+            ExprKind::Field { base, .. }
+            | ExprKind::Swizzle { base, .. }
+            | ExprKind::Index { base, .. } => Some(base),
+            _ => None,
+        })
+    }
+
+    /// The variable that `expr` is, or is a part of.
+    pub fn root_variable(&self, expr: ExprId) -> Option<VariableId> {
+        match self[self.access_path(expr).last()?].kind {
+            ExprKind::Variable(variable) => Some(variable),
+            _ => None,
+        }
+    }
+
+    /// The struct and the position of the member that `expr` selects, if it selects one.
+    pub fn selected_field(&self, expr: ExprId) -> Option<(StructId, usize)> {
+        let ExprKind::Field { base, index } = self[expr].kind else { return None };
+        let (Type::Struct(id) | Type::Reference(id)) = self[base].ty else { return None };
+        Some((id, index as usize))
+    }
+
+    pub fn field(&self, expr: ExprId) -> Option<&Field> {
+        self.selected_field(expr).map(|(id, index)| &self[id].fields[index])
     }
 
     pub fn global(&self, name: &str) -> Option<VariableId> {
@@ -80,6 +119,29 @@ pub struct Variable {
     pub first_write: Option<Span>,
 }
 
+impl Variable {
+    pub(crate) fn new(name: &str, ty: Type, storage: Storage, span: Span) -> Variable {
+        Variable {
+            name: name.into(),
+            ty,
+            storage,
+            qualifiers: Qualifiers::default(),
+            initializer: None,
+            builtin: None,
+            span,
+            visible: 0..u32::MAX,
+            used_length: 0,
+            redeclared: false,
+            first_read: None,
+            first_write: None,
+        }
+    }
+
+    pub fn first_use(&self) -> Option<Span> {
+        self.first_read.or(self.first_write)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FunctionKind {
     Plain,
@@ -93,6 +155,7 @@ pub struct Function {
     pub name: SmolStr,
     pub kind: FunctionKind,
     pub result: Type,
+    pub result_precision: Option<facts::Precision>,
     /// Those of the definition, when there is one.
     pub parameters: Vec<VariableId>,
     pub body: Option<Vec<Stmt>>,

@@ -24,6 +24,30 @@ pub enum Storage {
     IncomingCallableData,
 }
 
+impl Storage {
+    /// What to call one: "a uniform".
+    pub fn noun(self) -> &'static str {
+        match self {
+            Storage::Local => "a local variable",
+            Storage::Parameter(_) => "a parameter",
+            Storage::Global => "a global variable",
+            Storage::In => "an input",
+            Storage::Out => "an output",
+            Storage::Uniform => "a uniform",
+            Storage::Buffer => "a buffer variable",
+            Storage::Shared => "a shared variable",
+            Storage::TaskPayload => "a task payload",
+            Storage::RayPayload | Storage::IncomingRayPayload => "a ray payload",
+            Storage::HitAttribute => "a hit attribute",
+            Storage::CallableData | Storage::IncomingCallableData => "callable data",
+        }
+    }
+
+    pub fn is_stage_interface(self) -> bool {
+        matches!(self, Storage::In | Storage::Out)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Interpolation {
     Smooth,
@@ -44,6 +68,18 @@ pub struct Memory {
     pub restrict: bool,
     pub readonly: bool,
     pub writeonly: bool,
+}
+
+impl Memory {
+    pub fn union(self, other: Memory) -> Memory {
+        Memory {
+            coherent: self.coherent || other.coherent,
+            volatile: self.volatile || other.volatile,
+            restrict: self.restrict || other.restrict,
+            readonly: self.readonly || other.readonly,
+            writeonly: self.writeonly || other.writeonly,
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -73,8 +109,19 @@ pub struct Layout {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LayoutEntry {
     pub name: &'static str,
+    /// What it has in common with its rivals, or else its name.
+    pub group: &'static str,
     pub value: Option<u32>,
     pub span: Span,
+}
+
+impl std::fmt::Display for LayoutEntry {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.value {
+            Some(value) => write!(formatter, "{} = {value}", self.name),
+            None => formatter.write_str(self.name),
+        }
+    }
 }
 
 impl Layout {
@@ -92,6 +139,25 @@ impl Layout {
 
     pub fn value(&self, name: &str) -> Option<u32> {
         self.entry(name)?.value
+    }
+
+    /// Whichever of a group of rivals is here.
+    pub fn of_group(&self, group: &str) -> Option<&LayoutEntry> {
+        self.entries.iter().find(|entry| entry.group == group)
+    }
+
+    pub(crate) fn set(&mut self, entry: LayoutEntry) {
+        self.entries.retain(|old| old.group != entry.group);
+        self.entries.push(entry);
+    }
+
+    /// Takes over those of `outer`'s entries that pass the test and have no rival here.
+    pub(crate) fn inherit(&mut self, outer: &Layout, test: impl Fn(&LayoutEntry) -> bool) {
+        for entry in outer.entries.iter().filter(|entry| test(entry)) {
+            if self.of_group(entry.group).is_none() {
+                self.entries.push(*entry);
+            }
+        }
     }
 }
 

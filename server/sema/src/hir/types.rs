@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glsl_lens_base::Span;
 use glsl_lens_facts as facts;
-use glsl_lens_facts::{BasicType, Handle, Numeric, Sampler, Scalar};
+use glsl_lens_facts::{BasicType, Handle, Numeric, Sampler, SamplerKind, Scalar};
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -53,6 +53,14 @@ impl Type {
         }
     }
 
+    pub fn is_integer_scalar(self) -> bool {
+        self.numeric().is_some_and(|numeric| numeric.is_scalar() && numeric.scalar.is_integer())
+    }
+
+    pub fn is_image(self) -> bool {
+        matches!(self, Type::Sampler(sampler) if sampler.kind == SamplerKind::Image)
+    }
+
     pub fn is_array(self) -> bool {
         matches!(self, Type::Array(_))
     }
@@ -89,6 +97,15 @@ pub enum Length {
     Runtime,
 }
 
+impl Length {
+    pub fn fixed(self) -> Option<u32> {
+        match self {
+            Length::Fixed(length) => Some(length),
+            Length::Implicit | Length::Runtime => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Struct {
     /// Empty when it has none.
@@ -119,6 +136,22 @@ pub struct Field {
     pub first_write: Option<Span>,
 }
 
+impl Field {
+    pub(crate) fn new(name: &str, ty: Type, qualifiers: Qualifiers, span: Span) -> Field {
+        let (builtin, first_read, first_write) = (None, None, None);
+        Field {
+            name: name.into(),
+            ty,
+            qualifiers,
+            builtin,
+            span,
+            used_length: 0,
+            first_read,
+            first_write,
+        }
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Types {
     pub structs: Arena<Struct>,
@@ -140,6 +173,52 @@ impl Types {
             Type::Array(id) => Some(self.arrays[id]),
             _ => None,
         }
+    }
+
+    /// The lengths of an array type, outermost first.
+    pub fn dimensions(&self, ty: Type) -> impl Iterator<Item = Length> {
+        std::iter::successors(self.array(ty), |array| self.array(array.element)).map(|it| it.length)
+    }
+
+    /// How many innermost elements it has. An unsized dimension counts as one.
+    pub fn element_count(&self, ty: Type) -> u32 {
+        self.dimensions(ty).map(|length| length.fixed().unwrap_or(1)).fold(1, u32::saturating_mul)
+    }
+
+    /// How many scalars and handles it holds.
+    pub fn components(&self, ty: Type) -> usize {
+        let each = match self.innermost(ty) {
+            Type::Numeric(numeric) => numeric.components(),
+            Type::Struct(id) => (self.structs[id].fields.iter())
+                .fold(0, |sum: usize, field| sum.saturating_add(self.components(field.ty))),
+            _ => 1,
+        };
+        each.saturating_mul(self.element_count(ty) as usize)
+    }
+
+    /// Whether the type, or an element or member at any depth, passes the test.
+    pub fn contains(&self, ty: Type, test: &impl Fn(Type) -> bool) -> bool {
+        test(ty)
+            || match ty {
+                Type::Array(id) => self.contains(self.arrays[id].element, test),
+                Type::Struct(id) => {
+                    self.structs[id].fields.iter().any(|field| self.contains(field.ty, test))
+                }
+                _ => false,
+            }
+    }
+
+    pub fn contains_scalar(&self, ty: Type, test: impl Fn(Scalar) -> bool) -> bool {
+        self.contains(ty, &|ty| ty.numeric().is_some_and(|numeric| test(numeric.scalar)))
+    }
+
+    pub fn contains_opaque(&self, ty: Type) -> bool {
+        self.contains(ty, &Type::is_opaque)
+    }
+
+    /// Whether any of its own dimensions lacks a size.
+    pub fn is_unsized(&self, ty: Type) -> bool {
+        self.dimensions(ty).any(|length| length.fixed().is_none())
     }
 
     /// The type without its array dimensions.

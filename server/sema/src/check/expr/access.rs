@@ -1,0 +1,362 @@
+//! Parts of values: elements, members, swizzles and `.length()`.
+
+use glsl_lens_base::{Code, Diagnostic, Fix, Span};
+use glsl_lens_facts::{self as facts, Feature, Numeric, Stage};
+use glsl_lens_syntax::ast::{self, TokenRef};
+
+use crate::check::Checker;
+use crate::check::arrayed::is_arrayed;
+use crate::check::names::suggest;
+use crate::constant::Values;
+use crate::display::{count, list};
+use crate::hir::{
+    Access, Definition, ExprId, ExprKind, Lanes, Length, Storage, StructId, Type, Value,
+};
+use crate::limits;
+
+const SWIZZLE_SETS: [&str; 3] = ["xyzw", "rgba", "stpq"];
+
+impl Checker<'_> {
+    pub(super) fn subscript(&mut self, base: ExprId, index: ExprId, span: Span) -> ExprId {
+        let (base_type, index_type, index_span) =
+            (self.ty(base), self.ty(index), self.module[index].span);
+        let (element, length) = match base_type {
+            Type::Array(id) => (self.module[id].element, self.module[id].length),
+            Type::Numeric(it) if it.is_matrix() => {
+                (Type::vector(it.scalar, it.rows), Length::Fixed(it.columns.into()))
+            }
+            Type::Numeric(it) if it.is_vector() => {
+                (Type::scalar(it.scalar), Length::Fixed(it.rows.into()))
+            }
+            Type::Reference(_) if self.has(Feature::ReferenceArithmetic) => {
+                (base_type, Length::Runtime)
+            }
+            Type::Error => return self.error_expr(span),
+            _ => {
+                let message = format!(
+                    "`{}` cannot be indexed: it is not an array, a vector or a matrix",
+                    self.name_of(base_type)
+                );
+                return self.fail(Diagnostic::error(Code::Index, span, message), span);
+            }
+        };
+        let id = self.new_expr(ExprKind::Index { base, index }, element, span);
+        if index_type != Type::Error && !index_type.is_integer_scalar() {
+            self.error(
+                Code::Index,
+                index_span,
+                format!("an index must be an integer, not `{}`", self.name_of(index_type)),
+            );
+            return id;
+        }
+        match self.module.value(index).map(|values| values[0].to_i128()) {
+            Some(_) if matches!(base_type, Type::Reference(_)) => {}
+            Some(at) if at < 0 => {
+                self.error(Code::Index, index_span, format!("the index {at} is negative"))
+            }
+            Some(at) => match length {
+                Length::Fixed(length) if at >= length.into() => {
+                    self.error(
+                        Code::Index,
+                        index_span,
+                        format!("the index {at} is past the end of `{}`", self.name_of(base_type)),
+                    );
+                }
+                Length::Implicit => self.grow_array(base, at, index_span),
+                _ => self.part_of_constant(
+                    id,
+                    base,
+                    at as usize * self.module.types.components(element),
+                ),
+            },
+            None if base_type.is_array() && !self.is_doubtful(index) => {
+                self.check_computed_index(base, length, index_span)
+            }
+            None => {}
+        }
+        id
+    }
+
+    /// A constant index tells how long an unsized array is at least.
+    fn grow_array(&mut self, array: ExprId, index: i128, span: Span) {
+        let (used_length, builtin) =
+            match (&self.module[array].kind, self.module.selected_field(array)) {
+                (&ExprKind::Variable(id), _) => {
+                    let variable = &mut self.module.variables[id];
+                    (&mut variable.used_length, variable.builtin)
+                }
+                (_, Some((owner, position))) => {
+                    let field = &mut self.module.types.structs[owner].fields[position];
+                    (&mut field.used_length, field.builtin)
+                }
+                _ => return,
+            };
+        let limit = builtin.and_then(|it| it.size_limit);
+        let most = limit.map_or(limits::MAX_COMPONENTS as u32, limits::implementation);
+        if index < most.into() {
+            *used_length = (*used_length).max(index as u32 + 1);
+        } else {
+            let bound = limit.map_or(most.to_string(), |name| format!("`{name}` ({most})"));
+            self.error(
+                Code::Index,
+                span,
+                format!("the index {index} is too large: it must be less than {bound}"),
+            );
+        }
+    }
+
+    fn check_computed_index(&mut self, array: ExprId, length: Length, span: Span) {
+        let element = self.module.types.innermost(self.ty(array));
+        let root = self.module.root_variable(array).map(|id| &self.module[id]);
+        let whole = root.filter(|_| matches!(self.module[array].kind, ExprKind::Variable(_)));
+        let block = match element {
+            Type::Struct(id) => self.module[id].block,
+            _ => None,
+        };
+        if length == Length::Implicit {
+            let is_descriptor = (element.is_opaque()
+                || block.is_some_and(|it| !it.is_stage_interface()))
+                && self.has(Feature::RuntimeDescriptorArrays);
+            let is_sized_by_stage = whole.is_some_and(|it| match self.dialect.stage {
+                None => it.storage.is_stage_interface(),
+                Some(Stage::Geometry) => {
+                    is_arrayed(self.dialect.stage, it)
+                        && (self.options.open_world || !self.options.strict)
+                }
+                stage => is_arrayed(stage, it),
+            });
+            let is_mask = whole.is_some_and(|it| it.name.starts_with("gl_SampleMask"));
+            if !(is_descriptor || is_sized_by_stage || is_mask) {
+                let error = Diagnostic::error(
+                    Code::Index,
+                    span,
+                    "an array without a size can only have constant indices",
+                );
+                let error = error.with_help("declare, or redeclare, the array with a size first");
+                return if self.dialect.version.is_some() {
+                    self.report(error)
+                } else {
+                    self.pedantic(error)
+                };
+            }
+        }
+        let feature = match (element, block) {
+            _ if element.is_image() => Feature::ComputedImageIndex,
+            (Type::Sampler(_), _) => Feature::ComputedSamplerIndex,
+            (_, Some(Storage::Uniform)) => Feature::ComputedUniformBlockIndex,
+            (_, Some(Storage::Buffer)) => Feature::ComputedBufferBlockIndex,
+            _ if self.in_stage(Stage::Fragment)
+                && whole.is_some_and(|it| it.storage == Storage::Out && it.builtin.is_none()) =>
+            {
+                Feature::ComputedOutputIndex
+            }
+            _ => return,
+        };
+        self.require(feature, span);
+    }
+
+    pub(super) fn member(
+        &mut self,
+        base: &ast::Expr,
+        name: Option<TokenRef>,
+        span: Span,
+    ) -> ExprId {
+        let base = self.expr(base);
+        let Some(name) = name else { return self.error_expr(span) };
+        let text = self.text(name);
+        let error = match self.ty(base) {
+            Type::Error => return self.error_expr(span),
+            Type::Numeric(vector) if !vector.is_matrix() => {
+                return self.swizzle(base, vector, name, span);
+            }
+            Type::Struct(id) | Type::Reference(id) => {
+                match self.module[id].fields.iter().position(|field| field.name == text) {
+                    Some(index) => return self.select_field(base, index as u32, name, span),
+                    None => {
+                        self.unknown_member(id, name);
+                        return self.error_expr(span);
+                    }
+                }
+            }
+            ty => {
+                let at = self.span(name);
+                let error = Diagnostic::error(
+                    Code::UnknownMember,
+                    at,
+                    format!("`{}` has no member `{text}`", self.name_of(ty)),
+                );
+                match ty {
+                    _ if text == "length" => {
+                        error.with_fix(Fix::replace("Call `length()`", at.after(), "()").safe())
+                    }
+                    Type::Array(_) => error.with_help("pick an element first, with `[…]`"),
+                    Type::Numeric(_) => error.with_help("pick a column first, with `[…]`"),
+                    _ => error,
+                }
+            }
+        };
+        self.fail(error, span)
+    }
+
+    pub(super) fn select_field(
+        &mut self,
+        base: ExprId,
+        index: u32,
+        name: TokenRef,
+        span: Span,
+    ) -> ExprId {
+        let (Type::Struct(owner) | Type::Reference(owner)) = self.ty(base) else {
+            return self.error_expr(span);
+        };
+        self.refer(name, Definition::Field(owner, index), Access::Read);
+        let id = self.new_expr(
+            ExprKind::Field { base, index },
+            self.module[owner].fields[index as usize].ty,
+            span,
+        );
+        if self.module[base].value.is_some() {
+            let before = self.module[owner].fields[..index as usize].iter();
+            self.part_of_constant(
+                id,
+                base,
+                before.map(|field| self.module.types.components(field.ty)).sum(),
+            );
+        }
+        id
+    }
+
+    fn unknown_member(&mut self, owner: StructId, name: TokenRef) {
+        let (text, span, definition) = (self.text(name), self.span(name), &self.module[owner]);
+        let of_builtin = facts::builtin_struct(&definition.name).filter(|_| definition.is_builtin);
+        let declarations =
+            of_builtin.map_or(&[][..], |it| it.members).iter().filter(|it| it.name == text);
+        if declarations.clone().any(|it| it.availability.allows(&self.dialect)) {
+            return self.report_left_out(text, span, definition.span);
+        }
+        if declarations.clone().next().is_some() {
+            return self.report_missing_builtin(text, declarations.map(|it| it.availability), span);
+        }
+        // A repair may have dropped the member, and an extension that we do not model may add one.
+        if self.reporter.was_repaired(definition.span)
+            || (definition.is_builtin && self.unit.incomplete)
+        {
+            return self.reporter.note_doubt();
+        }
+        let names = || definition.fields.iter().map(|field| field.name.as_str());
+        let message = format!("`{}` has no member `{text}`", self.name_of(Type::Struct(owner)));
+        let mut error =
+            suggest(Diagnostic::error(Code::UnknownMember, span, message), text, names());
+        if error.help.is_empty() && (1..=8).contains(&definition.fields.len()) {
+            error
+                .help
+                .push(format!("it has {}", list(names().map(|name| format!("`{name}`")), "and")));
+        }
+        self.report(error);
+    }
+
+    fn swizzle(&mut self, base: ExprId, vector: Numeric, name: TokenRef, span: Span) -> ExprId {
+        let lanes = match read_swizzle(self.text(name), vector) {
+            Ok(lanes) => lanes,
+            Err(message) => {
+                return self
+                    .fail(Diagnostic::error(Code::UnknownMember, self.span(name), message), span);
+            }
+        };
+        if vector.is_scalar() {
+            self.require(Feature::ScalarSwizzles, self.span(name));
+        }
+        let pick = |values: &[Value]| {
+            lanes.as_slice().iter().map(|&lane| values[usize::from(lane)]).collect()
+        };
+        let values: Option<Values> = self.module.value(base).map(pick);
+        self.folded(
+            ExprKind::Swizzle { base, lanes },
+            Type::vector(vector.scalar, lanes.count),
+            span,
+            values,
+        )
+    }
+
+    pub(super) fn method(
+        &mut self,
+        base: &ast::Expr,
+        name: TokenRef,
+        arguments: &[ExprId],
+        span: Span,
+    ) -> ExprId {
+        let base = self.expr(base);
+        let (ty, at) = (self.ty(base), self.span(name));
+        if ty == Type::Error {
+            return self.error_expr(span);
+        }
+        if self.text(name) != "length" || !arguments.is_empty() {
+            return self.fail(
+                Diagnostic::error(
+                    Code::UnknownMember,
+                    at,
+                    "GLSL's only method is `length()`, with no arguments",
+                ),
+                span,
+            );
+        }
+        let (feature, length) = match ty {
+            Type::Array(id) => (Feature::ArrayLength, self.module[id].length),
+            Type::Numeric(it) if it.is_matrix() => {
+                (Feature::VectorLength, Length::Fixed(it.columns.into()))
+            }
+            Type::Numeric(it) if it.is_vector() => {
+                (Feature::VectorLength, Length::Fixed(it.rows.into()))
+            }
+            _ => {
+                return self.fail(
+                    Diagnostic::error(
+                        Code::UnknownMember,
+                        at,
+                        format!("`{}` has no `length()`", self.name_of(ty)),
+                    ),
+                    span,
+                );
+            }
+        };
+        self.require(feature, at);
+        let is_sized_elsewhere = self.options.open_world || self.dialect.stage.is_none();
+        if length == Length::Implicit && !self.has(Feature::LinkTimeLength) && !is_sized_elsewhere {
+            return self.fail(
+                Diagnostic::error(
+                    Code::ArraySize,
+                    at,
+                    "`length()` needs the array's size, which is not declared yet",
+                ),
+                span,
+            );
+        }
+        self.unread.extend(self.module.access_path(base));
+        let value = length.fixed().map(|length| Values::from_elem(Value::Int(length.into()), 1));
+        self.folded(ExprKind::Length(base), Type::INT, span, value)
+    }
+}
+
+fn read_swizzle(text: &str, vector: Numeric) -> Result<Lanes, String> {
+    let set_of = |letter: char| SWIZZLE_SETS.iter().find(|set| set.contains(letter));
+    let sets: Option<smallvec::SmallVec<[&&str; 4]>> = text.chars().map(set_of).collect();
+    let Some(sets @ [set, ..]) = sets.as_deref() else {
+        return Err(format!("`{vector}` has no member `{text}`"));
+    };
+    if let Some(other) = sets.iter().find(|other| *other != set) {
+        return Err(format!("the swizzle `{text}` mixes letters of `{set}` and `{other}`"));
+    }
+    if text.len() > 4 {
+        return Err(format!("the swizzle `{text}` has more than 4 components"));
+    }
+    let mut picked = [0; 4];
+    for (lane, letter) in picked.iter_mut().zip(text.chars()) {
+        *lane = set.find(letter).unwrap_or_default() as u8;
+        if *lane >= vector.rows {
+            return Err(format!(
+                "`{vector}` has no `{letter}`: it has only {}",
+                count(vector.rows.into(), "component")
+            ));
+        }
+    }
+    Ok(Lanes { picked, count: text.len() as u8 })
+}

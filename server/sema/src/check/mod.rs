@@ -1,0 +1,178 @@
+//! The checker: one pass over the declarations, in order, with the rules in modules by topic.
+
+mod arrayed;
+mod bindings;
+mod blocks;
+mod builtins;
+mod conversions;
+mod defaults;
+mod expr;
+mod functions;
+mod interface;
+mod layout;
+mod locations;
+mod names;
+mod precision;
+mod qualifiers;
+mod recursion;
+mod redeclarations;
+mod report;
+mod scope;
+mod statements;
+mod subroutines;
+mod types;
+mod usage;
+mod variables;
+mod xfb;
+
+use glsl_lens_base::{SourceKind, Span};
+use glsl_lens_facts::{Dialect, Feature, Stage, Target};
+use glsl_lens_syntax::ast::{self, TokenRange, TokenRef};
+use glsl_lens_syntax::{Symbol, Token, Unit, UnitItem};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use self::arrayed::{is_arrayed, vertices_in};
+pub(crate) use self::locations::{Slot, interface_slots};
+pub(crate) use self::names::suggest;
+pub(crate) use self::recursion::find_cycles;
+use self::scope::Scopes;
+use crate::Options;
+use crate::hir::{Access, Definition, ExprId, Module, Reference, StructId, VariableId};
+
+struct Checker<'a> {
+    unit: &'a Unit,
+    options: Options,
+    module: Module,
+    /// As it stands at the text being checked.
+    dialect: Dialect,
+    /// The first token of the declaration being checked. The tree counts from it.
+    first_token: u32,
+    /// Whether that declaration is a host's, not the user's.
+    in_host: bool,
+    scopes: Scopes,
+    reporter: report::Reporter,
+    builtins: builtins::Builtins,
+    defaults: defaults::Defaults,
+    precisions: precision::DefaultPrecisions,
+    body: Option<statements::Body>,
+    /// The globals that code has used so far.
+    used: FxHashSet<VariableId>,
+    /// Places that are only written or measured, not read.
+    unread: FxHashSet<ExprId>,
+    /// How deep each struct nests, and how many members it has at all depths.
+    struct_sizes: FxHashMap<StructId, (usize, usize)>,
+}
+
+/// The module, and whether all of the text was understood and free of errors.
+pub(crate) fn run(unit: &Unit, options: Options) -> (Module, bool) {
+    let mut checker = Checker {
+        unit,
+        options: Options { open_world: options.open_world || unit.incomplete, ..options },
+        module: Module::default(),
+        dialect: unit.dialect,
+        first_token: 0,
+        in_host: false,
+        scopes: Scopes::new(unit.symbol_count()),
+        reporter: Default::default(),
+        builtins: Default::default(),
+        defaults: Default::default(),
+        precisions: Default::default(),
+        body: None,
+        used: Default::default(),
+        unread: Default::default(),
+        struct_sizes: Default::default(),
+    };
+    checker.check_stage_exists();
+    for item in &unit.items {
+        checker.item(item);
+    }
+    checker.finish()
+}
+
+impl<'a> Checker<'a> {
+    fn item(&mut self, item: &UnitItem) {
+        self.first_token = item.tokens.start;
+        let length = item.tokens.len() as u32;
+        let source = self.unit.sources.get(self.token(TokenRef(0)).span.file);
+        self.in_host = source.is_some_and(|source| source.kind == SourceKind::Host);
+        self.follow_extensions(TokenRef(0));
+        self.distrust_repairs(&item.ast.repairs, length);
+        match &item.ast.kind {
+            ast::ItemKind::Declaration(declaration) => {
+                self.declaration(declaration, &mut Vec::new())
+            }
+            ast::ItemKind::Function(prototype, body) => self.function_definition(prototype, body),
+            ast::ItemKind::Empty => self.empty_declaration(),
+            ast::ItemKind::Broken => self.assume_declared(TokenRange { start: 0, end: length }),
+        }
+    }
+
+    fn finish(mut self) -> (Module, bool) {
+        self.reporter.trust_everything();
+        self.dialect.extensions = self.unit.dialect_at(u32::MAX).extensions;
+        self.record_reads();
+        self.check_recursion();
+        self.check_exclusive_outputs();
+        self.check_distance_counts();
+        self.check_invariant_pragma();
+        self.check_location_overlaps();
+        self.check_xfb_buffers();
+        self.module.dialect = Dialect { version: self.unit.dialect.version, ..self.dialect };
+        let is_understood = self.reporter.is_clean();
+        self.module.diagnostics = self.reporter.finish(self.unit);
+        (self.module, is_understood)
+    }
+
+    /// Takes up the `#extension` directives that stand before a token.
+    fn follow_extensions(&mut self, token: TokenRef) {
+        if !self.unit.extension_changes.is_empty() {
+            self.dialect.extensions = self.unit.dialect_at(self.index(token)).extensions;
+        }
+    }
+
+    fn has(&self, feature: Feature) -> bool {
+        feature.availability().allows(&self.dialect)
+    }
+
+    fn is_es(&self) -> bool {
+        self.dialect.is_es()
+    }
+
+    fn is_vulkan(&self) -> bool {
+        self.dialect.target == Target::Vulkan
+    }
+
+    fn in_stage(&self, stage: Stage) -> bool {
+        self.dialect.stage == Some(stage)
+    }
+
+    /// A token's position in the whole unit.
+    fn index(&self, token: TokenRef) -> u32 {
+        self.first_token + token.0
+    }
+
+    fn token(&self, token: TokenRef) -> &'a Token {
+        let tokens = &self.unit.tokens;
+        &tokens[(self.index(token) as usize).min(tokens.len() - 1)]
+    }
+
+    fn symbol(&self, token: TokenRef) -> Symbol {
+        self.token(token).symbol
+    }
+
+    fn text(&self, token: TokenRef) -> &'a str {
+        self.unit.text(self.symbol(token))
+    }
+
+    fn span(&self, range: impl Into<TokenRange>) -> Span {
+        let TokenRange { start, end } = range.into();
+        if start >= end {
+            return self.token(TokenRef(start.saturating_sub(1))).span.after();
+        }
+        self.token(TokenRef(start)).span.cover(self.token(TokenRef(end - 1)).span)
+    }
+
+    fn refer(&mut self, token: TokenRef, target: Definition, access: Access) {
+        self.module.references.push(Reference { token: self.index(token), target, access });
+    }
+}

@@ -1,0 +1,91 @@
+//! Rules about what the whole shader reads and writes.
+
+use glsl_lens_base::{Code, Diagnostic, Span};
+use glsl_lens_facts::Stage;
+
+use super::Checker;
+use crate::hir::{ExprKind, Storage, Variable};
+use crate::limits;
+
+impl Checker<'_> {
+    /// Whether a name is read is known only once the assignment or call around it is.
+    pub(super) fn record_reads(&mut self) {
+        let mut write_only: Vec<(Span, String)> = Vec::new();
+        let places = self.module.exprs.iter().filter(|(_, expr)| {
+            matches!(expr.kind, ExprKind::Variable(_) | ExprKind::Field { .. })
+        });
+        let reads: Vec<_> =
+            places.map(|(id, _)| id).filter(|id| !self.unread.contains(id)).collect();
+        for id in reads {
+            let span = self.module[id].span;
+            if let ExprKind::Variable(variable) = self.module[id].kind {
+                self.module.variables[variable].first_read.get_or_insert(span);
+            } else if let Some((owner, index)) = self.module.selected_field(id) {
+                let types = &mut self.module.types;
+                let is_image = types.innermost(types.structs[owner].fields[index].ty).is_image();
+                let field = &mut types.structs[owner].fields[index];
+                field.first_read.get_or_insert(span);
+                if field.qualifiers.memory.writeonly && !is_image {
+                    write_only.push((
+                        span,
+                        format!("`{}` is `writeonly`, so it cannot be read", field.name),
+                    ));
+                }
+            }
+        }
+        for (span, message) in write_only {
+            self.error(Code::Qualifier, span, message);
+        }
+    }
+
+    fn builtin_named(&self, name: &str) -> Option<&Variable> {
+        self.builtins.variables.get(name).map(|&id| &self.module[id])
+    }
+
+    /// A fragment shader writes its colours in one way only.
+    pub(super) fn check_exclusive_outputs(&mut self) {
+        if !self.in_stage(Stage::Fragment) {
+            return;
+        }
+        let globals = self.module.globals.iter().map(|&id| &self.module[id]);
+        let written = globals
+            .filter(|it| it.storage == Storage::Out)
+            .filter_map(|it| Some((it, it.first_write?)));
+        let way = |variable: &Variable| match &*variable.name {
+            "gl_FragColor" | "gl_SecondaryFragColorEXT" => Some(0),
+            "gl_FragData" | "gl_SecondaryFragDataEXT" => Some(1),
+            _ => variable.builtin.is_none().then_some(2),
+        };
+        let mut colors = written.filter(|it| way(it.0).is_some());
+        let Some((first, first_write)) = colors.next() else { return };
+        if let Some((other, write)) = colors.find(|it| way(it.0) != way(first)) {
+            let message =
+                format!("a shader cannot write both `{}` and `{}`", first.name, other.name);
+            let (earlier, later) = (first_write.min(write), first_write.max(write));
+            self.report(
+                Diagnostic::error(Code::BuiltinUsage, later, message)
+                    .with_related(earlier, "the other is written here"),
+            );
+        }
+    }
+
+    pub(super) fn check_distance_counts(&mut self) {
+        let length = |variable: &Variable| {
+            let declared =
+                self.module.types.array(variable.ty).and_then(|array| array.length.fixed());
+            declared.unwrap_or(variable.used_length)
+        };
+        let (Some(clip), Some(cull)) =
+            (self.builtin_named("gl_ClipDistance"), self.builtin_named("gl_CullDistance"))
+        else {
+            return;
+        };
+        let (count, most) = (
+            length(clip) + length(cull),
+            limits::implementation("gl_MaxCombinedClipAndCullDistances"),
+        );
+        if count > most {
+            self.error(Code::Limit, cull.span, format!("there are {count} clip and cull distances, but at most {most} may be used together"));
+        }
+    }
+}
