@@ -31,7 +31,8 @@ fn removed_built_ins_stay_in_the_compatibility_profile() {
         &["110", "130", "140 GL_ARB_compatibility", "150 compatibility", "460 compatibility"],
         &["140", "150", "150 GL_ARB_compatibility", "100", "110 frag"],
     );
-    check("gl_FragColor", &["410", "420 compatibility", "100"], &["420", "300 es", "330 vulkan"]);
+    check("gl_FragColor", &["410", "420 compatibility", "100"], &["420", "300 es"]);
+    check("shadow2D", &["330"], &["330 vulkan"]);
 }
 
 #[test]
