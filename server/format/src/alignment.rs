@@ -77,7 +77,8 @@ fn table_at(document: &Document<'_>, opener: usize) -> Option<Range<usize>> {
         }
     }
     let is_plain = numbers + others <= commas + commas / 2 + 1 && numbers >= others.max(4);
-    (rows >= 2 && (is_plain || padded > 0)).then_some(inside)
+    let is_one_column = rows == 0 && others == 0 && is_plain;
+    (is_one_column || (rows >= 2 && (is_plain || padded > 0))).then_some(inside)
 }
 
 fn is_padded(document: &Document<'_>, index: usize) -> bool {

@@ -116,10 +116,21 @@ impl<'a> Indenter<'a> {
         if piece.kind.is_punctuation()
             && !piece.kind.is_opener()
             && document.line(index).len() > 1
+            && document.gap(index + 1).len() <= 1
             && let Some(anchor) = self.anchor(index + 1, start).filter(|&anchor| anchor < index)
         {
             let overhang = piece.range.len() + spacing::gap(document, index + 1).len();
             return self.aligned(start, columns[anchor].saturating_sub(overhang));
+        }
+        // Nearly under the first argument is meant to be under it.
+        let item = &document.pieces[start + 1];
+        if document.pieces[start].kind.is_opener()
+            && !document.starts_line(start + 1)
+            && item.is_code()
+            && piece.column > document.line_column(start) + 2 * TAB_WIDTH
+            && piece.column.abs_diff(item.column) < TAB_WIDTH
+        {
+            return self.aligned(start, columns[start + 1]);
         }
         // The steps of a chain such as `? … : …` stay steps.
         let above = document.pieces[index - 1].line;

@@ -25,7 +25,7 @@ pub use self::options::{Braces, Indent, Options, Settings};
 const GROWTH: usize = 16 << 20;
 
 /// Each pass reads the alignment that the one before wrote. Real code is at rest after one.
-const PASSES: usize = 8;
+const PASSES: usize = 16;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum FormatError {
@@ -51,17 +51,18 @@ pub struct TextEdit {
 
 /// The formatted text. It has the same tokens, comments and directives, and formats to itself.
 pub fn format(text: &str, options: &Options) -> Result<String, FormatError> {
-    let mut current = text.to_owned();
-    for _ in 0..PASSES {
-        let broken = breaks::place_braces(&Document::new(&current)?, options);
-        let next =
-            layout::lay_out(&Document::new(broken.as_deref().unwrap_or(&current))?, options)?;
-        if next == current {
-            return verify::same_code(text, &next)
-                .then_some(next)
+    let mut seen = vec![text.to_owned()];
+    while let Some(current) = seen.last().filter(|_| seen.len() <= PASSES) {
+        let broken = breaks::place_braces(&Document::new(current)?, options);
+        let next = layout::lay_out(&Document::new(broken.as_deref().unwrap_or(current))?, options)?;
+        if let Some(start) = seen.iter().position(|earlier| *earlier == next) {
+            // Should the passes go round in a circle, each text in it leads to this same one.
+            let result = seen.drain(start..).min().unwrap_or(next);
+            return verify::same_code(text, &result)
+                .then_some(result)
                 .ok_or(FormatError::WouldChangeCode);
         }
-        current = next;
+        seen.push(next);
     }
     Err(FormatError::Unstable)
 }

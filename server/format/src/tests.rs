@@ -128,6 +128,9 @@ fn tables_move_as_one() {
 
 #[test]
 fn alignment_is_kept() {
+    check("value = mix(a,\n          b);\n", "value = mix(a,\n            b);\n");
+    keeps("float k[] = float[](\n     1.0,\n    -2.0,\n     3.0,\n    -4.0\n);\n");
+    keeps("return max(a,\n    + -1.0 * b\n    +  2.0 * c\n);\n");
     check("float a   = 1.0+b;\nvec3  bcd = c;\n", "float a   = 1.0 + b;\nvec3  bcd = c;\n");
     check("x=mix(a,\n      b);\n", "x = mix(a,\n        b);\n");
     check("value=a\n    + b;\n", "value = a\n      + b;\n");

@@ -60,16 +60,22 @@ impl Preprocessor<'_> {
         self.reader.offset = span.end;
         let name = RawToken { end: span.end, ..raw }.text(&text);
         let symbol = self.unit.symbols.intern(&name);
-        if let Some(foreign) = name.chars().find(|it| !it.is_ascii())
-            && !self.reader.quiet
-            && !std::mem::replace(&mut self.word(symbol).checked, true)
-        {
-            let message = format!("a name cannot hold `{foreign}` (U+{:04X})", foreign as u32);
-            let help = "names are made of the letters a to z, digits and `_`";
-            self.report(Diagnostic::error(Code::Encoding, span, message).with_help(help));
-        }
         let kind = if span.end == raw.end { raw.kind } else { TokenKind::Name };
         Some(Token::new(kind, symbol, span))
+    }
+
+    /// Reports a name in the code that has a foreign letter, the first time that it is met.
+    pub(super) fn check_name_letters(&mut self, name: Token) {
+        let Some(foreign) =
+            self.text(name).chars().find(|it| !it.is_ascii() && is_name_character(*it))
+        else {
+            return;
+        };
+        if !std::mem::replace(&mut self.word(name.symbol).checked, true) {
+            let message = format!("a name cannot hold `{foreign}` (U+{:04X})", foreign as u32);
+            let help = "names are made of the letters a to z, digits and `_`";
+            self.report(Diagnostic::error(Code::Encoding, name.span, message).with_help(help));
+        }
     }
 
     fn replace_lookalike(
@@ -119,6 +125,7 @@ impl Preprocessor<'_> {
     /// Reports a token that is left after preprocessing and that no grammar rule takes.
     #[cold]
     pub(super) fn stray(&mut self, token: &mut Token) {
+        self.check_name_letters(*token);
         let was_unknown =
             std::mem::replace(&mut token.kind, TokenKind::Unknown) == TokenKind::Unknown;
         if was_unknown && self.word(token.symbol).checked {

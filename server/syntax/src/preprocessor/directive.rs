@@ -142,9 +142,27 @@ impl Preprocessor<'_> {
             ["STDGL", "invariant", "(", "all", ")"] => {
                 self.unit.invariant_all.get_or_insert(line.span);
             }
+            ["optimize" | "debug", "(", "on" | "off", ")"] if !self.dialect.is_es() => {
+                if self.is_inside_braces() {
+                    let message = format!(
+                        "`#pragma {}` must stand outside functions",
+                        self.text(line.arguments[0])
+                    );
+                    self.pedantic(Diagnostic::error(Code::Preprocessor, line.span, message));
+                }
+            }
             ["glslify", ":", ..] if !self.options.strict => self.glslify(line),
             _ => {}
         }
+    }
+
+    fn is_inside_braces(&mut self) -> bool {
+        let (counted, depth) = &mut self.brace_depth;
+        for token in &self.unit.tokens[std::mem::replace(counted, self.unit.tokens.len())..] {
+            *depth += isize::from(token.kind == TokenKind::LeftBrace)
+                - isize::from(token.kind == TokenKind::RightBrace);
+        }
+        *depth > 0
     }
 
     fn user_error(&mut self, line: &Line) {

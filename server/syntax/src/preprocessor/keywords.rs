@@ -59,6 +59,7 @@ impl Preprocessor<'_> {
     #[cold]
     fn classify_anew(&mut self, token: Token) -> Spelling {
         self.check_name_length(token);
+        self.check_name_letters(token);
         let spelling = spelling(self.text(token), &self.dialect);
         self.word(token.symbol).spelling = Some((spelling, self.extensions.generation));
         spelling

@@ -84,6 +84,8 @@ struct Preprocessor<'a> {
     modules: FxHashMap<FileId, Option<Symbol>>,
     /// Whether the user's text has had a token outside directives.
     seen_code: bool,
+    /// A number of tokens, and the braces that are open after them. It is counted on demand.
+    brace_depth: (usize, isize),
     late_version: Option<Version>,
     late_version_span: Option<Span>,
     spent: Spent,
@@ -114,6 +116,7 @@ impl<'a> Preprocessor<'a> {
             read_once: FxHashSet::default(),
             modules: FxHashMap::default(),
             seen_code: false,
+            brace_depth: (0, 0),
             late_version: None,
             late_version_span: None,
             spent: Spent::default(),

@@ -31,6 +31,7 @@ fn pasted_characters_are_named_once_with_a_fix() {
 
 #[test]
 fn a_stray_character_is_one_error() {
+    check("#define UNUSED 箸で $");
     check("float a = 0.5 * é; // error: `é`\nfloat café; // error: `é`\nfloat b = café;");
     check("int a = $b; // error: `$`\nint c@@ = 1; // error: `@`\nint d; # // error: first thing");
     check("int a;\n/* open // error: this comment has no");

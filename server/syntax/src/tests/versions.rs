@@ -92,6 +92,9 @@ int e = 1x; // error: suffix",
 
 #[test]
 fn pragmas_and_host_directives() {
+    check_strict(
+        "#pragma debug(on)\nvoid f() {\n#pragma optimize(off) // error: outside functions\n}\n#pragma debug(off)",
+    );
     assert!(check("#pragma STDGL invariant(all)\n#pragma ¤ ' anything").invariant_all.is_some());
     let options = Options { host_directives: vec!["iChannel*".to_owned()], ..Options::default() };
     check_with("#iChannel0::Type \"CubeMap\"\n#iUniform float a // error: no directive", &options);
