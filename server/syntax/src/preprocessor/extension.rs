@@ -24,8 +24,8 @@ const PATH_EXTENSIONS: [&str; 3] = [
 
 #[derive(Default)]
 pub(super) struct Extensions {
-    /// Those that a directive has turned on by name.
-    named: ExtensionSet,
+    /// Those that are on by themselves, and not because another implies them.
+    pub(super) named: ExtensionSet,
     warned: ExtensionSet,
     pub(super) allow_paths: bool,
     /// Counts the changes, each of which may change the keywords.
@@ -145,12 +145,20 @@ impl Preprocessor<'_> {
             self.dialect.extensions.enable(extension);
         }
         self.extensions.generation += 1;
-        for (changes, set) in [
-            (&mut self.unit.extension_changes, self.dialect.extensions),
-            (&mut self.unit.warned_extension_changes, self.extensions.warned),
+        for (changes, initial, set) in [
+            (
+                &mut self.unit.extension_changes,
+                self.unit.dialect.extensions,
+                self.dialect.extensions,
+            ),
+            (
+                &mut self.unit.warned_extension_changes,
+                ExtensionSet::default(),
+                self.extensions.warned,
+            ),
         ] {
             changes.pop_if(|last| last.0 == position);
-            if changes.last().map(|last| last.1).unwrap_or_default() != set {
+            if changes.last().map_or(initial, |last| last.1) != set {
                 changes.push((position, set));
             }
         }

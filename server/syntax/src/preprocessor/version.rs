@@ -1,7 +1,7 @@
 //! `#version`.
 
 use glsl_lens_base::{Code, Diagnostic, Edit, Fix, SourceKind, Span};
-use glsl_lens_facts::Version;
+use glsl_lens_facts::{ExtensionSet, Version};
 
 use super::Preprocessor;
 use super::directive::Line;
@@ -20,6 +20,8 @@ impl Preprocessor<'_> {
             self.dialect.version = self.read_version(&line);
             self.check_first_line(&line);
         }
+        self.dialect.extensions = ExtensionSet::initial(self.dialect.version);
+        self.extensions.named = self.dialect.extensions;
         self.unit.dialect = self.dialect;
     }
 

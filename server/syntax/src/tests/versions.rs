@@ -1,7 +1,7 @@
 use glsl_lens_facts::{Extension, Stage, Target, Version};
 
 use super::{check, check_fix, check_strict, check_tokens, check_with, preprocess, strict, tokens};
-use crate::Options;
+use crate::{Options, TokenKind};
 
 #[test]
 fn the_version_comes_from_the_directive_or_the_options() {
@@ -50,6 +50,16 @@ fn extensions_hold_from_their_directive_on() {
         [false, true, false]
     );
     assert!(unit.warned_extension_changes[0].1.contains(extension));
+}
+
+#[test]
+fn rectangle_textures_are_on_until_they_are_disabled() {
+    let kind = |text| check_strict(text).tokens[1].kind;
+    assert_eq!(kind("uniform sampler2DRect a;"), TokenKind::TypeName);
+    assert_eq!(
+        kind("#extension GL_ARB_texture_rectangle : disable\nuniform sampler2DRect a;"),
+        TokenKind::Name
+    );
 }
 
 #[test]
