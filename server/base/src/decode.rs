@@ -193,7 +193,7 @@ fn decode_code_page(bytes: &[u8]) -> (String, Charset) {
 /// Backspaces and escapes are how `man` writes bold.
 fn looks_binary(text: &str) -> bool {
     let sample = &text.as_bytes()[..text.len().min(SAMPLE)];
-    let controls = sample.iter().filter(|byte| matches!(byte, 0..8 | 14..27 | 28..32)).count();
+    let controls = sample.iter().filter(|byte| matches!(byte, 0..=7 | 14..=26 | 28..=31)).count();
     controls > 2 && controls * 25 > sample.len()
 }
 

@@ -1,10 +1,13 @@
 //! What flags, the editor and `glsl-lens.toml` can say, and how they stack.
 
-mod values;
+mod config;
+pub(crate) mod values;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+pub use config::CONFIG_NAME;
+pub(crate) use config::{Config, Configs};
 use glsl_lens_base::{Code, Severity};
 use glsl_lens_facts::{Stage, Target, Version};
 use serde::Deserialize;
@@ -38,7 +41,7 @@ pub struct Settings {
     pub severity: BTreeMap<Code, Option<Severity>>,
     #[serde(alias = "manPages")]
     pub man_pages: Vec<PathBuf>,
-    pub format: FormatSettings,
+    pub format: glsl_lens_format::Settings,
     pub preview: PreviewSettings,
 }
 
@@ -48,29 +51,12 @@ pub enum HostChoice {
     Named(&'static str),
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-pub struct FormatSettings {
-    #[serde(alias = "indentWidth")]
-    pub indent_width: Option<u8>,
-    #[serde(alias = "useTabs")]
-    pub use_tabs: Option<bool>,
-    pub braces: Option<Braces>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Braces {
-    Keep,
-    SameLine,
-    NextLine,
-}
-
 /// The scene that `render`, `trace` and the preview draw.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct PreviewSettings {
-    pub size: Option<[u32; 2]>,
+    /// `640x360`
+    pub size: Option<String>,
     /// The name of a built-in mesh, or the path of a file.
     pub mesh: Option<String>,
     pub samples: Option<u32>,
@@ -97,8 +83,7 @@ impl Settings {
         self.man_pages.splice(..0, upper.man_pages);
         self.defines.extend(upper.defines);
         self.severity.extend(upper.severity);
-        overlay(&mut self.format.indent_width, upper.format.indent_width);
-        overlay(&mut self.format.use_tabs, upper.format.use_tabs);
+        overlay(&mut self.format.indent, upper.format.indent);
         overlay(&mut self.format.braces, upper.format.braces);
         overlay(&mut self.preview.size, upper.preview.size);
         overlay(&mut self.preview.mesh, upper.preview.mesh);
@@ -113,8 +98,10 @@ impl Settings {
             Some(text) => normalize_path(&folder.join(text.replace('\\', "/"))),
             None => normalize_path(&folder.join(path)),
         };
+        // A name with no suffix is a built-in texture or mesh.
+        let textures = self.preview.textures.values_mut().filter(|it| it.extension().is_some());
         let folders = self.include_dirs.iter_mut().chain(&mut self.man_pages);
-        for path in folders.chain(&mut self.prelude).chain(self.preview.textures.values_mut()) {
+        for path in folders.chain(&mut self.prelude).chain(textures) {
             *path = anchor(path);
         }
         if let Some(mesh) = self.preview.mesh.as_mut().filter(|mesh| mesh.contains('.')) {

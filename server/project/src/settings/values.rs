@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use glsl_lens_base::{Code, Severity};
-use glsl_lens_facts::{Profile, Stage, Target, Version};
+use glsl_lens_facts::{Stage, Target, Version};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
 use super::HostChoice;
+use crate::Host;
 
 pub fn parse_stage(text: &str) -> Result<Stage, String> {
     Stage::from_name(text)
@@ -26,20 +27,16 @@ pub fn parse_target(text: &str) -> Result<Target, String> {
 pub fn parse_version(text: &str) -> Result<Version, String> {
     let digits = text.find(|it: char| !it.is_ascii_digit()).unwrap_or(text.len());
     let number: u16 = text[..digits].parse().map_err(|_| format!("`{text}` is no GLSL version"))?;
-    let profile = match text[digits..].trim() {
-        word if word == "es" || number == 100 => Profile::Es,
-        word if word == "compatibility" || number < 140 => Profile::Compatibility,
-        _ => Profile::Core,
-    };
-    Ok(Version { number, profile })
+    let profile = Some(text[digits..].trim()).filter(|word| !word.is_empty());
+    Version::from_directive(number.into(), profile).map_err(|error| error.to_string())
 }
 
 pub fn parse_host(text: &str) -> Result<HostChoice, String> {
-    let names = ["shadertoy", "glslviewer", "sandbox", "threejs", "isf", "gl-transitions"];
-    match names.into_iter().find(|name| name.eq_ignore_ascii_case(text)) {
-        Some(name) => Ok(HostChoice::Named(name)),
+    let names = Host::all().iter().map(|host| host.name.as_str());
+    match Host::named(text) {
+        Some(host) => Ok(HostChoice::Named(&host.name)),
         None if text == "none" => Ok(HostChoice::None),
-        None => Err(unknown("host", text, names.into_iter().chain(["none"]))),
+        None => Err(unknown("host", text, names.chain(["none"]))),
     }
 }
 
@@ -97,7 +94,7 @@ fn choice<'de, D: Deserializer<'de>, T>(
     text.map(|text| parse(&text)).transpose().map_err(D::Error::custom)
 }
 
-pub(super) fn stage<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Stage>, D::Error> {
+pub(crate) fn stage<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Stage>, D::Error> {
     choice(input, parse_stage)
 }
 
@@ -105,7 +102,7 @@ pub(super) fn target<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Targe
     choice(input, parse_target)
 }
 
-pub(super) fn version<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Version>, D::Error> {
+pub(crate) fn version<'de, D: Deserializer<'de>>(input: D) -> Result<Option<Version>, D::Error> {
     choice(input, parse_version)
 }
 

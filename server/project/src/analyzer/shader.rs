@@ -1,0 +1,155 @@
+//! Carrying out one plan: parse, check, and say what was assumed.
+
+use glsl_lens_base::{Code, Diagnostic, Span};
+use glsl_lens_facts::Target;
+use glsl_lens_sema as sema;
+use glsl_lens_syntax::{self as syntax, ParseCache, Unit};
+
+use super::pieces::Piece;
+use super::plan::Plan;
+use crate::hosts::host_source;
+use crate::includes::Resolver;
+use crate::scan::words;
+use crate::{Analysis, Assumption, HostInputs, findings};
+
+pub(super) fn check(
+    resolver: &mut Resolver<'_, '_>,
+    piece: &Piece,
+    plan: Plan,
+    cache: &mut ParseCache,
+) -> (Analysis, Vec<Diagnostic>) {
+    let first = attempt(resolver, piece, &plan, &[], cache);
+    // A saved Shadertoy shader does not say which of its channels are cube maps.
+    let mut cubes = channels_that_do_not_fit(&first.0.unit, &first.1);
+    cubes.retain(|_| first.0.host.is_some_and(|host| host.common_tab));
+    if cubes.is_empty() {
+        return first;
+    }
+    let second = attempt(resolver, piece, &plan, &cubes, cache);
+    let errors = |found: &[Diagnostic]| found.iter().filter(|it| it.is_error()).count();
+    if errors(&second.1) < errors(&first.1) { second } else { first }
+}
+
+fn channels_that_do_not_fit(unit: &Unit, diagnostics: &[Diagnostic]) -> Vec<String> {
+    let channel = |span: Span| {
+        let text = unit.sources.get(span.file)?.text.get(span.start as usize..)?;
+        words(text).take(6).find(|word| word.starts_with("iChannel")).map(str::to_owned)
+    };
+    let misfits =
+        diagnostics.iter().filter(|it| matches!(it.code, Code::Overload | Code::TypeMismatch));
+    misfits.filter_map(|it| channel(it.span)).collect()
+}
+
+fn attempt(
+    resolver: &mut Resolver<'_, '_>,
+    piece: &Piece,
+    plan: &Plan,
+    cubes: &[String],
+    cache: &mut ParseCache,
+) -> (Analysis, Vec<Diagnostic>) {
+    let (workspace, file, settings) = (resolver.reader.workspace, resolver.root, resolver.settings);
+    let host = plan.host.as_ref().map(|it| it.value);
+    let mut options = plan.options(resolver);
+    let mut inputs = HostInputs::default();
+    let mut diagnostics = Vec::new();
+    let mut open_world = plan.is_header || !piece.holes.is_empty();
+
+    if let (Some(host), Some(survey)) = (host, &plan.survey) {
+        options.prelude = host.prelude(workspace, survey, plan.stage());
+        options.epilogue = host.epilogue(workspace, survey);
+        open_world |= host.open || host.has_chunks() && survey.chunk.is_some();
+        if let Some(declared) = host.inputs.map(|source| source.read(file, survey, cubes)) {
+            let name = format!("inputs of {}", workspace.name(file));
+            options.prelude.push(host_source(workspace, &name, &declared.glsl));
+            open_world |= declared.error.is_some();
+            diagnostics.extend(declared.error);
+            inputs = declared.inputs;
+        }
+    }
+    if let Some(path) = &settings.prelude {
+        match resolver.reader.read_path(path) {
+            Ok((id, _)) if id == file => {}
+            Ok((id, document)) => options.prelude.push(resolver.reader.source(id, &document)),
+            Err(error) => {
+                let path = workspace.shared.files.shorten(path).display();
+                let message = format!("cannot read the prelude `{path}`: {error}");
+                let start = piece.region.start as u32;
+                diagnostics.push(Diagnostic::error(
+                    Code::Config,
+                    Span::new(file, start, start),
+                    message,
+                ));
+                open_world = true;
+            }
+        }
+    }
+    inputs.common = plan.common_tab.as_ref().map(|it| it.id);
+    options.prelude.extend(plan.common_tab.clone());
+    let is_statements = plan.is_header && {
+        let scan = piece.document.scan();
+        scan.has_loose_statements && !scan.defines_functions
+    };
+    if is_statements {
+        options.prelude.push(host_source(workspace, "start of a function", "void main() {\n"));
+        options.epilogue = vec![host_source(workspace, "end of a function", "}\n")];
+    }
+
+    let root = resolver.reader.source(file, &piece.document);
+    let unit = syntax::parse(root, &options, resolver, cache);
+    let module = sema::check(&unit, &sema::Options { strict: options.strict, open_world });
+    let analysis = Analysis {
+        assumptions: assumptions(plan, &options, &unit),
+        region: piece.region.start as u32..piece.region.end as u32,
+        embedded: piece.embedded,
+        is_header: plan.is_header,
+        unit,
+        module,
+        host,
+        inputs,
+    };
+    let open_world = plan.survey.as_deref().filter(|_| open_world || analysis.unit.incomplete);
+    let doubts = findings::Doubts { holes: &piece.holes, is_statements, open_world };
+    diagnostics.extend(findings::of_shader(&analysis, &options.epilogue, &doubts));
+    (analysis, diagnostics)
+}
+
+fn assumptions(plan: &Plan, options: &syntax::Options, unit: &Unit) -> Vec<Assumption> {
+    let stage = match &plan.stage {
+        Some(stage) => Assumption::new("Stage", stage.value.name(), &stage.reason),
+        None => Assumption::new("Stage", "any", "neither the name nor the code tells"),
+    };
+    let reason = match (unit.version_span, options.default_version) {
+        (Some(_), _) => "`#version` says so",
+        (None, Some(_)) => "there is no `#version`, and the settings give this default",
+        (None, None) => "there is no `#version`",
+    };
+    let version = unit.dialect.version.map_or_else(|| "any".to_owned(), |it| it.to_string());
+    let name = if options.target == Target::Vulkan { "Vulkan" } else { "OpenGL" };
+    let otherwise = if options.strict {
+        "it is the default"
+    } else {
+        "the code uses nothing that only Vulkan has"
+    };
+    let target =
+        Assumption::new("Target", name, plan.target.as_ref().map_or(otherwise, |it| &it.reason));
+
+    let mut all = vec![stage, Assumption::new("Version", version, reason), target];
+    all.extend(plan.host.iter().map(|it| Assumption::new("Host", &it.value.title, &it.reason)));
+    let defined = |name: &String| {
+        Assumption::new("Macro", format!("`{name}`"), "it selects this stage or pass")
+    };
+    all.extend(plan.macros.iter().map(defined));
+    if let Some(common) = &plan.common_tab {
+        let value = format!("`{}` as the Common tab", common.name);
+        all.push(Assumption::new("Context", value, "it declares names that this file uses"));
+    }
+    if plan.is_header {
+        let value = "none, so undeclared names are no errors";
+        all.push(Assumption::new(
+            "Context",
+            value,
+            "the file has no `main` and no shader includes it",
+        ));
+    }
+    all
+}

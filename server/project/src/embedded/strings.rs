@@ -1,0 +1,178 @@
+//! Finding the strings that are marked as GLSL in JavaScript, C++, Rust and Python.
+
+use glsl_lens_facts::{Stage, Target};
+
+use super::literal::{self, Literal};
+use super::{Language, Snippet};
+use crate::guess::{Guess, stage_from_identifier};
+use crate::scan::{is_word_byte, words};
+
+const TAGS: [&str; 4] = ["glsl", "glslify", "vert", "frag"];
+
+/// How far around a string its name and its macro's other fields are looked for, in bytes.
+const NEARBY: usize = 160;
+
+pub(super) fn snippets(language: Language, text: &str, start: usize) -> Vec<Snippet> {
+    let bytes = text.as_bytes();
+    let line_end =
+        |at: usize| memchr::memchr2(b'\n', b'\r', &bytes[at..]).map_or(bytes.len(), |it| at + it);
+    let is_python = language == Language::Python;
+    let mut found = Vec::new();
+    let mut is_marked = false;
+    let mut at = start;
+    while at < bytes.len() {
+        let comment_end = match &bytes[at..] {
+            [b'#', ..] if is_python => Some(line_end(at)),
+            [b'/', b'/', ..] if !is_python => Some(line_end(at)),
+            [b'/', b'*', ..] if !is_python => {
+                Some(text[at + 2..].find("*/").map_or(bytes.len(), |it| at + it + 4))
+            }
+            _ => None,
+        };
+        at = if let Some(end) = comment_end {
+            is_marked |= is_marker(&text[at..end], &text[end..]);
+            end
+        } else if b"\"'`".contains(&bytes[at])
+            && let Some(literal) = literal::read(language, text, at)
+        {
+            let literal = join_neighbours(language, text, literal);
+            let end = literal.end;
+            found.extend(shader(language, text, at, literal, std::mem::take(&mut is_marked)));
+            end
+        } else if bytes[at] == b'/' && language == Language::JavaScript {
+            regex_end(text, at).unwrap_or(at + 1)
+        } else {
+            is_marked &= bytes[at] != b';';
+            at + 1
+        };
+    }
+    found
+}
+
+/// `language=GLSL` marks the statement's first string, and `/* glsl */` the one that it touches.
+fn is_marker(comment: &str, rest: &str) -> bool {
+    let inside = comment.trim_matches(['/', '*', '#', ' ', '\t']);
+    let language = inside.strip_prefix("language").and_then(|it| it.trim_start().strip_prefix('='));
+    match language {
+        Some(language) => language.trim().eq_ignore_ascii_case("glsl"),
+        None => {
+            comment.starts_with("/*")
+                && inside.eq_ignore_ascii_case("glsl")
+                && rest.trim_start().starts_with(['`', '"', '\'', 'R', 'r'])
+        }
+    }
+}
+
+/// A regular expression may hold quotes. It stands where no operand came before.
+fn regex_end(text: &str, start: usize) -> Option<usize> {
+    let before = text[..start].trim_end();
+    if !before.ends_with(['(', ',', '=', ':', '[', '!', '&', '|', '?', '{', ';'])
+        && !before.ends_with("return")
+    {
+        return None;
+    }
+    let (mut in_class, mut is_escaped) = (false, false);
+    let mut line = text[start + 1..].bytes().take(1000).take_while(|&byte| byte != b'\n');
+    let length = line.position(|byte| {
+        let is_plain = !is_escaped;
+        is_escaped = is_plain && byte == b'\\';
+        in_class = if is_plain { byte == b'[' || in_class && byte != b']' } else { in_class };
+        is_plain && !in_class && byte == b'/'
+    })?;
+    Some(start + length + 2)
+}
+
+/// C++ and Python join literals that stand side by side.
+fn join_neighbours<'t>(language: Language, text: &'t str, mut first: Literal<'t>) -> Literal<'t> {
+    if !matches!(language, Language::Cpp | Language::Python) {
+        return first;
+    }
+    loop {
+        let rest = text[first.end..].trim_start_matches([' ', '\t', '\r', '\n', '\\']);
+        let rest = rest.strip_prefix('R').unwrap_or(rest);
+        let is_neighbour = rest.starts_with('"') && !rest.starts_with("\"\"\"");
+        let next = is_neighbour.then(|| literal::read(language, text, text.len() - rest.len()));
+        let Some(next) = next.flatten() else { break };
+        first.snippet.escapes.push((first.snippet.body.end..next.snippet.body.start, b' '));
+        first.snippet.escapes.extend(next.snippet.escapes);
+        (first.snippet.body.end, first.end) = (next.snippet.body.end, next.end);
+    }
+    first
+}
+
+fn shader(
+    language: Language,
+    text: &str,
+    quote: usize,
+    literal: Literal<'_>,
+    is_marked: bool,
+) -> Option<Snippet> {
+    let Literal { prefix, delimiter, end, mut snippet } = literal;
+    let before = &text[text.ceil_char_boundary(quote.saturating_sub(NEARBY))..quote];
+    let before = before.trim_end_matches('#').strip_suffix(prefix).unwrap_or(before).trim_end();
+    let after = text[end..].trim_start();
+    let body = &text[snippet.body.clone()];
+
+    let is_template = text[quote..].starts_with('`');
+    let tag = if prefix.is_empty() && before.ends_with(|it: char| it.is_ascii_alphabetic()) {
+        words(before).next_back()
+    } else {
+        Some(prefix)
+    };
+    let tag = tag.filter(|tag| is_template && TAGS.contains(tag));
+    let is_vulkano =
+        language == Language::Rust && before.ends_with("src:") && text.contains("shader!");
+    let has_version =
+        body.trim_start_matches(['\\', ' ', '\t', '\r', '\n']).starts_with("#version")
+            && body.contains(';');
+    if !(is_marked
+        || tag.is_some()
+        || is_vulkano
+        || has_version
+        || delimiter.eq_ignore_ascii_case("glsl"))
+    {
+        return None;
+    }
+
+    let is_format = match language {
+        Language::Python => prefix.contains(['f', 'F']) || after.starts_with(".format("),
+        Language::Rust => before.ends_with("format!(") || before.ends_with("formatdoc!("),
+        Language::Cpp => before.ends_with("format("),
+        _ => false,
+    };
+    if is_format {
+        snippet.read_brace_holes(text);
+    } else if language != Language::JavaScript {
+        snippet.read_placeholders(
+            text,
+            after.starts_with('%') || language == Language::Cpp && after.starts_with(','),
+        );
+    }
+    let goes_on = after.starts_with(['+', '<'])
+        || language == Language::Cpp && after.bytes().next().is_some_and(is_word_byte);
+    if goes_on || after.starts_with(".replace") {
+        snippet.holes.push(snippet.body.end..snippet.body.end);
+    }
+    if before.ends_with('+') || before.ends_with("+=") {
+        snippet.holes.push(snippet.body.start..snippet.body.start);
+    }
+
+    if is_vulkano {
+        snippet.target = Some(Guess::new(Target::Vulkan, "vulkano compiles it"));
+        let stage = vulkano_stage(before.rsplit('{').next()?)
+            .or_else(|| vulkano_stage(after.split('}').next()?));
+        snippet.stage = stage.map(|stage| Guess::new(stage, "the macro's `ty` says so"));
+    } else if let Some((tag, stage)) = tag.and_then(|tag| Some((tag, Stage::from_name(tag)?))) {
+        snippet.stage = Some(Guess::new(stage, format!("the string is tagged `{tag}`")));
+    }
+    let statement =
+        before.rsplit([';', ',', '{', '\n']).find(|it| it.contains(['=', ':'])).unwrap_or_default();
+    let named = words(statement).rev().find_map(|name| Some((name, stage_from_identifier(name)?)));
+    snippet.stage_hint =
+        named.map(|(name, stage)| Guess::new(stage, format!("the string is called `{name}`")));
+    Some(snippet)
+}
+
+fn vulkano_stage(fields: &str) -> Option<Stage> {
+    Stage::from_name(fields.split_once("ty:")?.1.split('"').nth(1)?)
+}
