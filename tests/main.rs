@@ -1,5 +1,7 @@
 //! End-to-end tests: they run the built binary as a user or an editor does.
 
+mod check;
+
 mod command_line;
 
 mod support;

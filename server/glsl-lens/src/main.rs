@@ -5,6 +5,7 @@
 mod commands;
 mod options;
 mod outcome;
+mod report;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;

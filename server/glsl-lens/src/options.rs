@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 use glsl_lens_facts::{Stage, Target, Version};
 use glsl_lens_project::settings::{self, HostChoice, Settings};
+use glsl_lens_project::{Workspace, read_text};
+
+use crate::outcome::Failure;
 
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Shader options")]
@@ -25,7 +28,7 @@ pub(crate) struct Options {
     /// Define a macro
     #[arg(short = 'D', global = true, value_name = "NAME[=VALUE]", value_parser = settings::parse_define)]
     defines: Vec<(String, String)>,
-    /// shadertoy, glslviewer, sandbox, threejs, isf, gl-transitions or none [default: from the
+    /// shadertoy, glslviewer, sandbox, threejs, isf, gl-transitions, cesium or none [default: from the
     /// content]
     #[arg(long, global = true, value_parser = settings::parse_host)]
     host: Option<HostChoice>,
@@ -38,6 +41,13 @@ pub(crate) struct Options {
 }
 
 impl Options {
+    pub(crate) fn workspace(&self) -> Result<Workspace, Failure> {
+        if let Some(path) = &self.config {
+            read_text(path).map_err(|error| Failure::at(path, error))?;
+        }
+        Ok(Workspace::new(self.settings(), self.config.clone()))
+    }
+
     /// The top layer of settings.
     pub(crate) fn settings(&self) -> Settings {
         let settings = Settings {

@@ -3,6 +3,8 @@
 //! They write results with `writeln!(anstream::stdout(), …)?`, never `println!`, so that colour
 //! follows the terminal and a closed pipe ends the program quietly.
 
+mod check;
+
 mod completions;
 
 mod man;
@@ -12,6 +14,9 @@ use crate::outcome::{Failure, Outcome};
 
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
+    /// Report the errors in shaders
+    Check(check::Args),
+
     /// Print a completion script for a shell
     Completions(completions::Args),
 
@@ -20,9 +25,10 @@ pub(crate) enum Command {
 }
 
 pub(crate) fn run(command: Option<Command>, options: &Options) -> Outcome {
-    let _ = options;
     match command {
         None => Err(Failure::new("name a command; `--help` lists them")),
+
+        Some(Command::Check(args)) => check::run(&args, options),
 
         Some(Command::Completions(args)) => completions::run(&args),
 
