@@ -6,18 +6,24 @@
 //!
 //! This crate knows no source text, no primitives and no framebuffer, and does no I/O.
 
+mod backend;
 mod bindings;
 mod executor;
 mod interface;
+mod limits;
+mod link;
+mod lower;
 mod shader;
+mod shape;
 mod trace;
 
+pub use backend::Backend;
 pub use bindings::Bindings;
-pub use executor::{Cancel, Emitted, Executor, RunError};
+pub use executor::{Executor, RunError};
 pub use glsl_lens_machine::{
-    Buffer, Compare, Filter, Format, LANES, Mask, Row, Sampling, Swizzle, Texels, Texture,
-    TextureError, TextureKind, Wrap, first_lanes, lanes_of,
+    Buffer, Cancel, Compare, Emitted, Filter, Format, LANES, Mask, Row, Sampling, Swizzle, Texels,
+    Texture, TextureError, TextureKind, Wrap, first_lanes, lanes_of,
 };
 pub use interface::*;
-pub use shader::{Backend, Options, Shader};
+pub use shader::{Options, Shader};
 pub use trace::{Problem, Step, Trace};

@@ -1,7 +1,86 @@
-//! Textures: their texels, and how lookups filter them.
+//! Textures: their texels, and the routines that read and write them.
 
+mod access;
+mod cube;
+mod filter;
+mod planar;
 mod sampling;
 mod storage;
 
+use glsl_lens_ir::{Lookup, SAMPLER_SHIFT};
+
+pub(crate) use access::{fetch, image_load, image_store, image_update, size};
 pub use sampling::{Compare, Filter, Sampling, Swizzle, Wrap};
 pub use storage::{Format, Texels, Texture, TextureError, TextureKind};
+
+use crate::routines::common_word;
+use crate::{Environment, Mask, Resources, Row, lanes_of};
+
+/// A texture as one sampler sees it.
+#[derive(Clone, Copy)]
+struct View<'a> {
+    texture: &'a Texture,
+    sampling: &'a Sampling,
+    /// The levels that it reads. Both exist.
+    base_level: usize,
+    last_level: usize,
+}
+
+impl View<'_> {
+    fn of(resources: &Resources, handle: u32) -> Option<View<'_>> {
+        let bound = resources.textures.get(handle as usize % (1 << SAMPLER_SHIFT))?.as_ref()?;
+        let sampling = match (handle as usize >> SAMPLER_SHIFT).checked_sub(1) {
+            Some(separate) => resources.samplers.get(separate)?,
+            None => &bound.sampling,
+        };
+        let smallest = bound.texture.level_count() - 1;
+        let base_level = smallest.min(sampling.base_level as usize);
+        let last_level = (sampling.max_level as usize).clamp(base_level, smallest);
+        Some(View { texture: &bound.texture, sampling, base_level, last_level })
+    }
+
+    /// The levels that filtering can reach after the base.
+    fn extra_levels(self) -> usize {
+        if self.sampling.mipmap.is_some() { self.last_level - self.base_level } else { 0 }
+    }
+
+    fn swizzle(self, texel: [u32; 4]) -> [u32; 4] {
+        let one = if self.texture.format() == Format::Integer { 1 } else { 1f32.to_bits() };
+        let sources = [texel[0], texel[1], texel[2], texel[3], 0, one];
+        self.sampling.swizzle.map(|source| sources[source as usize])
+    }
+}
+
+/// What a sampler without a texture gives.
+fn unbound(is_float: bool) -> [u32; 4] {
+    [0, 0, 0, if is_float { 1f32.to_bits() } else { 1 }]
+}
+
+/// Puts what `compute` gives for each lane of the mask into the rows.
+fn scatter<const N: usize>(mask: Mask, rows: &mut [Row], compute: impl Fn(usize) -> [u32; N]) {
+    for lane in lanes_of(mask) {
+        rows.iter_mut().zip(compute(lane)).for_each(|(row, word)| row.0[lane] = word);
+    }
+}
+
+pub(crate) fn lookup(
+    environment: &Environment,
+    lookup: Lookup,
+    mask: Mask,
+    arguments: &[Row],
+    results: &mut [Row],
+) {
+    let resources = &environment.resources;
+    // Whole quads, since the result may be the coordinate of another lookup.
+    const QUAD_STARTS: Mask = 0x1111_1111_1111_1111;
+    let quads = ((mask | mask >> 1 | mask >> 2 | mask >> 3) & QUAD_STARTS) * 0b1111;
+    if let Some(view) = common_word(&arguments[0], mask).and_then(|it| View::of(resources, it))
+        && planar::takes(view, lookup)
+    {
+        return planar::lookup(environment.isa, view, lookup, quads, arguments, results);
+    }
+    scatter(quads, results, |lane| match View::of(resources, arguments[0].0[lane]) {
+        Some(view) => filter::lookup(view, lookup, arguments, lane),
+        None => unbound(lookup.sampler.scalar.is_float()),
+    });
+}

@@ -157,6 +157,18 @@ impl Texture {
         self.index(level, position).map(|index| self.load(index))
     }
 
+    /// Does nothing outside the texture.
+    pub fn set_texel(&self, level: usize, position: [u32; 3], texel: [u32; 4]) {
+        self.index(level, position).into_iter().for_each(|index| self.store(index, texel));
+    }
+
+    pub(super) fn store(&self, index: usize, texel: [u32; 4]) {
+        let words = self.format.words();
+        for (cell, word) in self.words[index * words..][..words].iter().zip(self.encode(texel)) {
+            cell.store(word, Relaxed);
+        }
+    }
+
     #[inline]
     pub(super) fn index(&self, level: usize, [x, y, z]: [u32; 3]) -> Option<usize> {
         let Level { size: [width, height, depth], start } = *self.levels.get(level)?;
@@ -174,7 +186,7 @@ impl Texture {
     }
 
     /// The stored form of a texel, in the first [`Format::words`] words.
-    pub(super) fn encode(&self, texel: [u32; 4]) -> [u32; 4] {
+    fn encode(&self, texel: [u32; 4]) -> [u32; 4] {
         if self.format != Format::Rgba8 {
             return texel;
         }

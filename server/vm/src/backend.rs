@@ -1,0 +1,66 @@
+//! The choice of what runs the compiled code.
+
+use glsl_lens_ir::Program;
+use glsl_lens_machine::{Code, Interpreter, Isa};
+
+const VARIABLE: &str = "GLSL_LENS_BACKEND";
+
+/// All back ends give the same bits for whatever GLSL defines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Backend {
+    Interpreter(Isa),
+}
+
+impl Backend {
+    /// Those that this machine can run, the fastest last.
+    pub fn available() -> Vec<Backend> {
+        Isa::available().map(Backend::Interpreter).collect()
+    }
+
+    /// As in `GLSL_LENS_BACKEND`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Backend::Interpreter(_) => "interpreter",
+        }
+    }
+
+    /// The one that `GLSL_LENS_BACKEND` names, or else the fastest that this machine has.
+    pub fn from_environment() -> Result<Backend, String> {
+        let wanted = std::env::var_os(VARIABLE).unwrap_or_default();
+        Backend::named(&wanted.to_string_lossy())
+    }
+
+    /// The empty name stands for the fastest.
+    fn named(wanted: &str) -> Result<Backend, String> {
+        let available = Backend::available();
+        let found = available.iter().rfind(|it| wanted.is_empty() || it.name() == wanted);
+        found.copied().ok_or_else(|| {
+            let mut names: Vec<&str> = available.iter().map(|it| it.name()).collect();
+            names.dedup();
+            format!("{VARIABLE} is `{wanted}`, but this machine has only: {}", names.join(", "))
+        })
+    }
+
+    /// The vector instructions of the routines, and of whatever is interpreted.
+    pub(crate) fn isa(self) -> Isa {
+        match self {
+            Backend::Interpreter(isa) => isa,
+        }
+    }
+
+    pub(crate) fn compile(self, program: &Program) -> Box<dyn Code> {
+        Box::new(Interpreter::new(program, self.isa()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_unknown_name_lists_the_known_ones() {
+        assert_eq!(Backend::named("interpreter").unwrap().name(), "interpreter");
+        let message = Backend::named("neon").unwrap_err();
+        assert!(message.contains("`neon`") && message.contains("interpreter"), "{message}");
+    }
+}
