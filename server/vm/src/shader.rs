@@ -71,6 +71,7 @@ impl Shader {
         if let Some(input) = interface.inputs.iter().find(|it| it.used && is_unfed(&it.name)) {
             return refuse(format_args!("`{}`", input.name), input.span);
         }
+        let has_barriers = program.body.routines().any(|&it| it == Routine::Barrier);
         Ok(Shader(Arc::new(Compiled {
             stage,
             backend,
@@ -83,7 +84,7 @@ impl Shader {
             annex,
             uniforms,
             counter_bindings,
-            has_barriers: program.body.routines().any(|&it| it == Routine::Barrier),
+            has_barriers,
             prologue: Interpreter::new(&program.prologue, backend.isa()),
             body: backend.compile(&program.body),
             program,

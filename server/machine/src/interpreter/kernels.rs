@@ -81,8 +81,7 @@ impl<const FIXED: u8> Places<FIXED> {
 }
 
 macro_rules! kernel {
-    ($(#[$doc:meta])* $name:ident<$($parameter:ident: $ty:ty),*>, |$places:ident| $body:block) => {
-        $(#[$doc])*
+    ($name:ident<$($parameter:ident: $ty:ty),*>, |$places:ident| $body:block) => {
         struct $name<$(const $parameter: $ty,)* const FIXED: u8>;
 
         impl<$(const $parameter: $ty,)* const FIXED: u8> Kernel for $name<$($parameter,)* FIXED> {
@@ -100,13 +99,13 @@ macro_rules! kernel {
     };
 }
 
-kernel!(Move, |places| {
+kernel! { Move<>, |places| {
     for chunk in 0..LANES / V::WIDTH {
         places.store(chunk, places.load::<V>(0, chunk));
     }
-});
+}}
 
-kernel!(Primitive<OP: u8>, |places| {
+kernel! { Primitive<OP: u8>, |places| {
     let op = const { Op::ALL[OP as usize] };
     for chunk in 0..LANES / V::WIDTH {
         let a = places.load::<V>(0, chunk);
@@ -114,44 +113,44 @@ kernel!(Primitive<OP: u8>, |places| {
         let c = if op.arity() > 2 { places.load(2, chunk) } else { a };
         places.store(chunk, V::apply(op, [a, b, c]));
     }
-});
+}}
 
-kernel!(Compound<OP: u8>, |places| {
+kernel! { Compound<OP: u8>, |places| {
     let op = const { Op::ALL[OP as usize] };
     for chunk in 0..LANES / V::WIDTH {
         let a = places.load::<V>(0, chunk);
         let b = if op.arity() > 1 { places.load(1, chunk) } else { a };
         places.store(chunk, math::expand(&mut Vectors(PhantomData), op, a, b));
     }
-});
+}}
 
-kernel!(Fused<INNER: u8, OUTER: u8, IS_SUBTRACTED: bool>, |places| {
+kernel! { Fused<INNER: u8, OUTER: u8, IS_SUBTRACTED: bool>, |places| {
     let (inner, outer) = const { (Op::ALL[INNER as usize], Op::ALL[OUTER as usize]) };
     for chunk in 0..LANES / V::WIDTH {
         let (a, b, c) = (places.load::<V>(0, chunk), places.load(1, chunk), places.load(2, chunk));
         let first = V::apply(inner, [a, b, b]);
         places.store(chunk, V::apply(outer, if IS_SUBTRACTED { [c, first, c] } else { [first, c, c] }));
     }
-});
+}}
 
-kernel!(Compare<OP: u8>, |places| {
+kernel! { Compare<OP: u8>, |places| {
     let op = const { Op::ALL[OP as usize] };
     let mut mask = 0;
     for chunk in 0..LANES / V::WIDTH {
         mask |= V::compare(op, places.load(0, chunk), places.load(1, chunk)) << (chunk * V::WIDTH);
     }
     *places.result.cast::<Mask>() = mask;
-});
+}}
 
-kernel!(Select, |places| {
+kernel! { Select<>, |places| {
     let mask: Mask = *places.operands[0].cast();
     for chunk in 0..LANES / V::WIDTH {
         let (then, otherwise) = (places.load(1, chunk), places.load(2, chunk));
         places.store(chunk, V::select(mask >> (chunk * V::WIDTH), then, otherwise));
     }
-});
+}}
 
-kernel!(Logic<OP: u8>, |places| {
+kernel! { Logic<OP: u8>, |places| {
     let (a, b): (Mask, Mask) = (*places.operands[0].cast(), *places.operands[1].cast());
     *places.result.cast() = match const { Op::ALL[OP as usize] } {
         Op::MaskAnd => a & b,
@@ -159,7 +158,7 @@ kernel!(Logic<OP: u8>, |places| {
         Op::MaskXor => a ^ b,
         _ => a & !b,
     };
-});
+}}
 
 pub(super) fn move_kernel(isa: Isa, is_fixed: bool) -> Entry<Step> {
     if is_fixed { isa.entry::<Move<1>>() } else { isa.entry::<Move<0>>() }

@@ -69,7 +69,7 @@ impl Texels<'_> {
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum TextureError {
-    #[error("a texture of {}x{}x{} texels is empty, or larger than 1 GiB", .0[0], .0[1], .0[2])]
+    #[error("a texture of {}x{}x{} texels is empty, or larger than 512 MiB", .0[0], .0[1], .0[2])]
     Size([u32; 3]),
     #[error("the texels do not fit the size and format of level {0}")]
     Texels(usize),
