@@ -42,7 +42,8 @@ fn control_invocations_share_their_outputs() {
 #[test]
 fn a_barrier_holds_a_work_group_of_several_batches() {
     let text = "#version 450
-        layout(local_size_x = 32, local_size_y = 8) in; shared uint parts[256]; buffer B { uint sums[]; };
+        layout(local_size_x = 32, local_size_y = 8) in; shared uint parts[256];
+        layout(std430) buffer B { uint sums[]; };
         void main() { uint i = gl_LocalInvocationIndex; parts[i] = gl_GlobalInvocationID.x + gl_LocalInvocationID.y;
         for (uint step = gl_NumWorkGroups.x * 64u; step > 0u; step /= 2u) { barrier(); if (i < step) parts[i] += parts[i + step]; }
         if (i == 0u) sums[gl_WorkGroupID.x] = parts[0]; }";
