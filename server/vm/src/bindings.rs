@@ -55,6 +55,10 @@ impl Bindings {
         self.resources.textures[index] = Some(BoundTexture { texture, sampling });
     }
 
+    pub fn unset_texture(&mut self, index: usize) {
+        self.resources.textures[index] = None;
+    }
+
     pub fn set_sampler(&mut self, index: usize, sampling: Sampling) {
         self.resources.samplers[index] = sampling;
     }
