@@ -26,12 +26,16 @@ use self::slot::{Role, Slot};
 use crate::ast::{Item, ItemKind, TokenRef};
 use crate::{Unit, UnitItem};
 
+/// After this many more broken items the text is no shader, and the rest is not parsed.
+const HOPELESS: usize = 1_000;
+
 pub(crate) fn parse_items(unit: &mut Unit, cache: &mut ParseCache) {
     let mut parser = Parser {
         reporter: Reporter::new(unit),
         items: Vec::new(),
         repairs: Vec::new(),
         fuel: repair::FUEL,
+        unreported: 0,
     };
     let mut slots = slot::slots_of(&mut parser.reporter);
     braces::balance(&mut slots, &mut parser.reporter);
@@ -54,6 +58,8 @@ struct Parser<'a> {
     repairs: Vec<u32>,
     /// How many more tokens repairs may hand to the parser.
     fuel: usize,
+    /// The items that did not parse after the last message.
+    unreported: usize,
 }
 
 impl Parser<'_> {
@@ -67,6 +73,9 @@ impl Parser<'_> {
         let mut read: Vec<Slot> = slots.iter().copied().filter(is_read).collect();
         if read.is_empty() {
             return;
+        }
+        if self.unreported > HOPELESS {
+            return self.push(tokens, ItemKind::Broken);
         }
         if let Some((at, message)) = depth::excess(&read) {
             let span = self.reporter.span(read[at]);
@@ -85,7 +94,10 @@ impl Parser<'_> {
                 }
                 return;
             }
-            Err(_) if self.reporter.is_full() => return self.push(tokens, ItemKind::Broken),
+            Err(_) if self.reporter.is_full() => {
+                self.unreported += 1;
+                return self.push(tokens, ItemKind::Broken);
+            }
             Err(error) => error,
         };
         self.repair(&mut read, error);
