@@ -4,4 +4,6 @@ mod check;
 
 mod command_line;
 
+mod fmt;
+
 mod support;

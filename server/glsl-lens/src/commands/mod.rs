@@ -7,6 +7,8 @@ mod check;
 
 mod completions;
 
+mod fmt;
+
 mod man;
 
 use crate::options::Options;
@@ -16,6 +18,9 @@ use crate::outcome::{Failure, Outcome};
 pub(crate) enum Command {
     /// Report the errors in shaders
     Check(check::Args),
+
+    /// Format shaders in place
+    Fmt(fmt::Args),
 
     /// Print a completion script for a shell
     Completions(completions::Args),
@@ -29,6 +34,8 @@ pub(crate) fn run(command: Option<Command>, options: &Options) -> Outcome {
         None => Err(Failure::new("name a command; `--help` lists them")),
 
         Some(Command::Check(args)) => check::run(&args, options),
+
+        Some(Command::Fmt(args)) => fmt::run(&args, options),
 
         Some(Command::Completions(args)) => completions::run(&args),
 
