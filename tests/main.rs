@@ -6,4 +6,8 @@ mod command_line;
 
 mod fmt;
 
+mod preview;
+
+mod render;
+
 mod support;

@@ -7,6 +7,8 @@ mod check;
 
 mod completions;
 
+mod draw;
+
 mod fmt;
 
 mod man;
@@ -22,6 +24,15 @@ pub(crate) enum Command {
     /// Format shaders in place
     Fmt(fmt::Args),
 
+    /// Draw shaders into a PNG file, with no GPU
+    Render(draw::render::Args),
+
+    /// List every value that the fragment shader stores for one pixel
+    Trace(draw::trace::Args),
+
+    /// Serve a live preview with a pixel inspector
+    Preview(draw::preview::Args),
+
     /// Print a completion script for a shell
     Completions(completions::Args),
 
@@ -36,6 +47,10 @@ pub(crate) fn run(command: Option<Command>, options: &Options) -> Outcome {
         Some(Command::Check(args)) => check::run(&args, options),
 
         Some(Command::Fmt(args)) => fmt::run(&args, options),
+
+        Some(Command::Render(args)) => draw::render::run(&args, options),
+        Some(Command::Trace(args)) => draw::trace::run(&args, options),
+        Some(Command::Preview(args)) => draw::preview::run(&args, options),
 
         Some(Command::Completions(args)) => completions::run(&args),
 

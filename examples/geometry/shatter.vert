@@ -1,0 +1,7 @@
+#version 330 core
+
+in vec3 position;
+
+void main() {
+    gl_Position = vec4(position, 1.0);
+}
