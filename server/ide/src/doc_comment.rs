@@ -1,0 +1,88 @@
+//! The comment that explains a declaration: the one above it, or else the one at its line's end.
+
+use glsl_lens_base::Span;
+use glsl_lens_project::Analysis;
+use glsl_lens_syntax::Unit;
+
+use crate::describe::declaration_start;
+use crate::names::Meaning;
+
+/// Plain text, without the comment marks.
+pub(crate) fn doc_comment(analysis: &Analysis, meaning: Meaning) -> Option<String> {
+    let unit = &analysis.unit;
+    let around =
+        |first: Span, name: Span| above(unit, first).or_else(|| trailing(unit, first, name));
+    if let Meaning::Macro(index) = meaning {
+        let directive = unit.macros[index as usize].definition?.directive;
+        return around(directive, directive);
+    }
+    let first = unit.tokens[declaration_start(analysis, meaning)?].span;
+    let name = unit.tokens[meaning.declaring_token(analysis)? as usize].span;
+    around(first, name).or_else(|| {
+        // A function is often explained at its prototype.
+        let mut prototypes = meaning.declaring_tokens(analysis);
+        prototypes.find_map(|token| {
+            let item = unit.items.iter().find(|item| item.tokens.contains(&token))?;
+            let first = unit.tokens[item.tokens.start as usize].span;
+            above(unit, first).filter(|_| matches!(meaning, Meaning::Function(_)))
+        })
+    })
+}
+
+fn above(unit: &Unit, declaration: Span) -> Option<String> {
+    let text: &str = &unit.sources.get(declaration.file)?.text;
+    let mut start = declaration.start as usize;
+    let mut found: Vec<&str> = Vec::new();
+    let mut comments = unit.comments.iter().rev().filter(|it| it.file == declaration.file);
+    while let Some(comment) = comments.find(|it| it.end as usize <= start) {
+        let gap = &text[comment.end as usize..start];
+        let is_adjacent = match found.is_empty() {
+            true => is_next_line(gap) || is_only_guards(gap),
+            false => is_next_line(gap),
+        };
+        if !is_adjacent || !starts_line(text, comment.start) {
+            break;
+        }
+        found.push(&text[comment.range()]);
+        start = comment.start as usize;
+    }
+    found.reverse();
+    without_marks(&found)
+}
+
+fn trailing(unit: &Unit, first: Span, name: Span) -> Option<String> {
+    let text: &str = &unit.sources.get(name.file)?.text;
+    let comment = unit.comments.iter().find(|it| it.file == name.file && it.start >= name.end)?;
+    let same_line = !text[name.end as usize..comment.start as usize].contains(['\n', '\r']);
+    let owns_line = first.file == name.file && starts_line(text, first.start);
+    (same_line && owns_line).then(|| without_marks(&[&text[comment.range()]]))?
+}
+
+fn starts_line(text: &str, offset: u32) -> bool {
+    let before = text[..offset as usize].trim_end_matches([' ', '\t', '\u{feff}']);
+    before.is_empty() || before.ends_with(['\n', '\r'])
+}
+
+fn is_next_line(gap: &str) -> bool {
+    gap.trim().is_empty() && gap.matches('\n').count().max(gap.matches('\r').count()) <= 1
+}
+
+/// Libraries put an include guard between a function's comment and the function.
+fn is_only_guards(gap: &str) -> bool {
+    let words: Vec<&str> = gap.split_whitespace().take(5).collect();
+    matches!(words[..], ["#ifndef", tested, "#define", defined] if tested == defined)
+}
+
+fn without_marks(comments: &[&str]) -> Option<String> {
+    let lines = comments.iter().flat_map(|comment| {
+        let (inner, margin) = match comment.strip_prefix("/*") {
+            Some(rest) => (rest.strip_suffix("*/").unwrap_or(rest), '*'),
+            None => (*comment, '/'),
+        };
+        inner.lines().map(move |line| line.trim().trim_start_matches([margin, '!', '<']).trim())
+    });
+    // A row of dashes or stars is decoration.
+    let lines = lines.map(|line| if line.contains(char::is_alphanumeric) { line } else { "" });
+    let text = lines.collect::<Vec<&str>>().join("\n").trim().to_owned();
+    (!text.is_empty()).then_some(text)
+}
