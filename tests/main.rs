@@ -6,6 +6,8 @@ mod command_line;
 
 mod fmt;
 
+mod lsp;
+
 mod preview;
 
 mod render;

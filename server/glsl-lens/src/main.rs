@@ -3,6 +3,7 @@
 //! It only adapts: what GLSL means, and what to do about it, is known by the library crates.
 
 mod commands;
+mod lsp;
 mod options;
 mod outcome;
 mod report;

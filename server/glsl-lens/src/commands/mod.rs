@@ -11,10 +11,12 @@ mod draw;
 
 mod fmt;
 
+mod lsp;
+
 mod man;
 
 use crate::options::Options;
-use crate::outcome::{Failure, Outcome};
+use crate::outcome::Outcome;
 
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
@@ -36,13 +38,16 @@ pub(crate) enum Command {
     /// Print a completion script for a shell
     Completions(completions::Args),
 
+    /// Serve the Language Server Protocol on stdio
+    Lsp,
+
     /// Print this program's man page, as roff
     Man,
 }
 
 pub(crate) fn run(command: Option<Command>, options: &Options) -> Outcome {
     match command {
-        None => Err(Failure::new("name a command; `--help` lists them")),
+        None | Some(Command::Lsp) => lsp::run(options),
 
         Some(Command::Check(args)) => check::run(&args, options),
 

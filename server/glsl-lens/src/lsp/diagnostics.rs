@@ -1,0 +1,222 @@
+//! Keeps the editor's diagnostics in step with the findings, whether it pulls them or is sent them.
+//!
+//! A document's findings may lie in other files: its headers, its other stages, `glsl-lens.toml`.
+//! What a file shows is all that the open documents find in it.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use glsl_lens_base as base;
+use glsl_lens_base::{Code, FileId, Severity};
+use glsl_lens_ide as ide;
+use tower_lsp_server::ls_types::*;
+
+use super::requests::Locator;
+use super::session::Session;
+
+/// A file with more is no GLSL, and editors crawl under such lists.
+const MAX_PER_DOCUMENT: usize = 1000;
+const SOURCE: &str = "glsl-lens";
+
+type ByFile = BTreeMap<FileId, Vec<Diagnostic>>;
+
+#[derive(Debug, Default)]
+pub(super) struct Findings {
+    by_document: BTreeMap<FileId, ByFile>,
+    headers: BTreeSet<FileId>,
+    /// What the editor has for each file. An open document has no entry until it has been told
+    /// about its present text.
+    delivered: ByFile,
+    /// The files whose findings may differ from that.
+    touched: BTreeSet<FileId>,
+}
+
+impl Findings {
+    pub(super) fn is_header(&self, file: FileId) -> bool {
+        self.headers.contains(&file)
+    }
+
+    /// What was found in the old text has lost its place.
+    pub(super) fn text_changed(&mut self, file: FileId, is_open: bool) {
+        if !is_open {
+            self.replace(file, ByFile::new());
+            self.by_document.remove(&file);
+            self.headers.remove(&file);
+        }
+        self.by_document.values_mut().for_each(|found| _ = found.remove(&file));
+        self.delivered.remove(&file);
+    }
+
+    fn replace(&mut self, document: FileId, found: ByFile) {
+        self.touched.extend(found.keys());
+        self.touched.extend(self.by_document.insert(document, found).unwrap_or_default().keys());
+    }
+
+    fn shown_in(&self, file: FileId) -> Vec<Diagnostic> {
+        let mut shown: Vec<Diagnostic> = Vec::new();
+        for found in self.by_document.values().filter_map(|found| found.get(&file)) {
+            let is_new = |it: &&Diagnostic| {
+                !shown.iter().any(|old| (old.range, &old.message) == (it.range, &it.message))
+            };
+            let new: Vec<Diagnostic> = found.iter().filter(is_new).cloned().collect();
+            shown.extend(new);
+        }
+        shown
+    }
+}
+
+impl Session {
+    pub(super) fn diagnose(&mut self, file: FileId) {
+        let found = catch_unwind(AssertUnwindSafe(|| self.find(file))).unwrap_or_else(|_| {
+            let message = "a bug in glsl-lens stopped the check of this file; please report it";
+            let bug = base::Diagnostic::error(Code::Internal, base::Span::new(file, 0, 0), message);
+            ByFile::from([(
+                file,
+                self.convert(&bug, &mut Locator::new(self)).into_iter().collect(),
+            )])
+        });
+        self.findings.replace(file, found);
+        self.findings.touched.insert(file);
+    }
+
+    fn find(&mut self, file: FileId) -> ByFile {
+        let mut found = ByFile::new();
+        if self.is_config(file) {
+            return found;
+        }
+        let Ok((report, analysis)) =
+            self.workspace.diagnose(file).and_then(|it| Ok((it, self.workspace.analyze(file)?)))
+        else {
+            return found;
+        };
+        match analysis.shaders.iter().any(|shader| shader.is_header) {
+            true => self.findings.headers.insert(file),
+            false => self.findings.headers.remove(&file),
+        };
+        let mut locator = Locator::new(self);
+        for diagnostic in report.diagnostics.iter().take(MAX_PER_DOCUMENT) {
+            found
+                .entry(diagnostic.span.file)
+                .or_default()
+                .extend(self.convert(diagnostic, &mut locator));
+        }
+        if self.editor.can.diagnostic_tags.contains(&DiagnosticTag::UNNECESSARY) {
+            let ranges =
+                ide::inactive_regions(&analysis).into_iter().filter_map(|it| locator.range(it));
+            found.entry(file).or_default().extend(ranges.map(inactive_region));
+        }
+        found
+    }
+
+    pub(super) fn convert(
+        &self,
+        diagnostic: &base::Diagnostic,
+        locator: &mut Locator<'_>,
+    ) -> Option<Diagnostic> {
+        let can = &self.editor.can;
+        let tag = tag(diagnostic.code);
+        let related =
+            diagnostic.related.iter().filter(|_| can.related_information).filter_map(|it| {
+                Some(DiagnosticRelatedInformation {
+                    location: locator.location(it.span)?,
+                    message: it.message.clone(),
+                })
+            });
+        let related: Vec<DiagnosticRelatedInformation> = related.collect();
+        let lines: Vec<&str> =
+            [&diagnostic.message].into_iter().chain(&diagnostic.help).map(String::as_str).collect();
+        Some(Diagnostic {
+            range: locator.range(diagnostic.span)?,
+            severity: Some(match diagnostic.severity {
+                Severity::Error => DiagnosticSeverity::ERROR,
+                Severity::Warning => DiagnosticSeverity::WARNING,
+                Severity::Note if tag.is_some() => DiagnosticSeverity::HINT,
+                Severity::Note => DiagnosticSeverity::INFORMATION,
+            }),
+            code: Some(NumberOrString::String(diagnostic.code.name().to_owned())),
+            source: Some(SOURCE.to_owned()),
+            message: lines.join("\n"),
+            related_information: (!related.is_empty()).then_some(related),
+            tags: tag.filter(|it| can.diagnostic_tags.contains(it)).map(|it| vec![it]),
+            ..Default::default()
+        })
+    }
+
+    /// Tells the editor what has changed. Returns whether anything had.
+    pub(super) fn publish_findings(&mut self) -> bool {
+        let ready = self.findings.touched.iter().copied().filter(|&file| !self.is_stale(file));
+        let ready: Vec<FileId> = ready.collect();
+        let mut must_pull_again = false;
+        for &file in &ready {
+            self.findings.touched.remove(&file);
+            let (shown, delivered) =
+                (self.findings.shown_in(file), self.findings.delivered.get(&file));
+            let version = self.documents.get(&file).map(|document| document.version);
+            if version.is_some() && self.editor.can.pulls_diagnostics {
+                must_pull_again |= delivered.is_some_and(|it| *it != shown);
+            } else if delivered.map_or(version.is_some() || !shown.is_empty(), |it| *it != shown) {
+                self.push(file, shown.clone(), version);
+                self.findings.delivered.insert(file, shown);
+            }
+        }
+        if must_pull_again {
+            self.editor.refresh_diagnostics();
+        }
+        !ready.is_empty()
+    }
+
+    /// Clears what was pushed for a file that is about to be opened or closed: its URI may be
+    /// spelt otherwise afterwards, and a client that pulls would show everything twice.
+    pub(super) fn withdraw_published(&mut self, file: FileId) {
+        let is_open = self.documents.contains_key(&file);
+        let was_pushed = match is_open {
+            true => !self.editor.can.pulls_diagnostics,
+            false => self.findings.delivered.get(&file).is_some_and(|it| !it.is_empty()),
+        };
+        if was_pushed {
+            self.push(file, Vec::new(), None);
+        }
+    }
+
+    fn push(&self, file: FileId, diagnostics: Vec<Diagnostic>, version: Option<i32>) {
+        if let Some(uri) = self.uri(file).filter(|_| self.editor.can.accepts_diagnostics) {
+            self.editor.publish(uri, diagnostics, version);
+        }
+    }
+
+    pub(super) fn pull_diagnostics(&mut self, uri: &Uri) -> DocumentDiagnosticReportResult {
+        let file = self.file_id(uri);
+        self.diagnose_if_stale(file);
+        let items = self.findings.shown_in(file);
+        if self.editor.can.pulls_diagnostics && self.documents.contains_key(&file) {
+            self.findings.delivered.insert(file, items.clone());
+        }
+        let full_document_diagnostic_report =
+            FullDocumentDiagnosticReport { result_id: None, items };
+        let report = RelatedFullDocumentDiagnosticReport {
+            related_documents: None,
+            full_document_diagnostic_report,
+        };
+        DocumentDiagnosticReport::Full(report).into()
+    }
+}
+
+fn tag(code: Code) -> Option<DiagnosticTag> {
+    match code.name() {
+        "unused" | "unreachable" => Some(DiagnosticTag::UNNECESSARY),
+        "deprecated" => Some(DiagnosticTag::DEPRECATED),
+        _ => None,
+    }
+}
+
+/// The one way to fade text that works in every editor.
+fn inactive_region(range: Range) -> Diagnostic {
+    Diagnostic {
+        range,
+        severity: Some(DiagnosticSeverity::HINT),
+        source: Some(SOURCE.to_owned()),
+        message: "inactive code".to_owned(),
+        tags: Some(vec![DiagnosticTag::UNNECESSARY]),
+        ..Default::default()
+    }
+}

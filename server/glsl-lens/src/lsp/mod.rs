@@ -1,0 +1,42 @@
+//! The language server: the only code that knows LSP types.
+//!
+//! [`transport`] reads messages, and [`server`] queues a job for each. One [`worker`] thread runs
+//! the jobs in order on the [`session`], and diagnoses documents whenever the queue is empty. So
+//! no state is shared, a request always sees the edits before it, and a burst of edits costs one
+//! analysis.
+
+mod capabilities;
+mod diagnostics;
+mod document;
+mod editor;
+mod lifetime;
+mod pages;
+mod position;
+mod preview;
+mod requests;
+mod server;
+mod session;
+mod settings;
+mod transport;
+mod uri;
+mod watch;
+mod worker;
+
+use std::io;
+
+use glsl_lens_project::Workspace;
+use tower_lsp_server::LspService;
+
+use self::server::Server;
+use self::transport::Ending;
+
+/// Serves one editor on the standard streams, and ends the process with it.
+pub(crate) fn serve(workspace: Workspace) -> io::Result<std::convert::Infallible> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
+    let ending = runtime.block_on(async {
+        let (service, socket) = LspService::new(|client| Server::new(client, workspace));
+        transport::serve(service, socket).await
+    });
+    // Returning would wait for threads that are reading, analysing or drawing.
+    std::process::exit(if ending == Ending::AfterShutdown { 0 } else { 1 })
+}
