@@ -4,6 +4,8 @@ mod check;
 
 mod command_line;
 
+mod doc;
+
 mod fmt;
 
 mod lsp;

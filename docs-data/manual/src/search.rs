@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use crate::{PageIndex, all_entries};
+use crate::{Entry, PageIndex, all_entries};
 
 /// What a word counts for in a name, a summary and a description.
 const FIELD_WEIGHTS: [f32; 3] = [5.0, 4.0, 1.0];
@@ -41,11 +41,17 @@ pub fn search(query: &str, index: &PageIndex) -> Vec<Hit> {
             (1.0 + candidates.len() as f32 / (1.0 + holders as f32)).ln()
         })
         .collect();
+    let exact: Vec<&str> = translations(query.trim()).collect();
     let score = |candidate: &Candidate| -> f32 {
         let matches = candidate.counts.iter().zip(&rarities).filter(|it| *it.0 > 0.0);
         let score: f32 =
             matches.map(|(count, rarity)| rarity * (1.0 + count / (count + SATURATION))).sum();
-        if candidate.hit.name.eq_ignore_ascii_case(query.trim()) { 1000.0 + score } else { score }
+        let name = candidate.hit.name.as_str();
+        if exact.contains(&name) || name.eq_ignore_ascii_case(query.trim()) {
+            1000.0 + score
+        } else {
+            score
+        }
     };
     let mut ranked: Vec<(f32, Candidate)> =
         candidates.into_iter().map(|it| (score(&it), it)).filter(|it| it.0 > 0.0).collect();
@@ -127,8 +133,19 @@ fn stem(word: &str) -> String {
     word
 }
 
+/// GLSL's names for a name of HLSL or C: `mix` for `lerp`.
+fn translations(name: &str) -> impl Iterator<Item = &'static str> {
+    let has_it =
+        move |it: &Entry| it.foreign_names().iter().any(|it| it.eq_ignore_ascii_case(name));
+    all_entries().filter(has_it).map(Entry::name)
+}
+
 /// The known names that a user who typed `name` may have meant, nearest first.
 pub fn similar_names(name: &str, index: &PageIndex) -> Vec<String> {
+    let translations: Vec<String> = translations(name).map(str::to_owned).collect();
+    if !translations.is_empty() {
+        return translations;
+    }
     let bare = |name: &str| name.to_lowercase().trim_start_matches("gl_").to_owned();
     let typed = bare(name);
     let reach = (typed.len() / 4).clamp(1, 3);

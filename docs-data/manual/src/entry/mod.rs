@@ -47,6 +47,7 @@ struct Row {
     summary: &'static str,
     /// How a directive is written. Everything else is declared in the facts.
     usage: &'static [&'static str],
+    elsewhere: &'static [&'static str],
     topic: usize,
 }
 
@@ -133,6 +134,11 @@ impl Entry {
 
     pub fn text(self, width: usize) -> String {
         markdown_to_text(&self.markdown(), width)
+    }
+
+    /// What HLSL or C calls it, so that a user who types that is led here.
+    pub(crate) fn foreign_names(self) -> &'static [&'static str] {
+        self.0.elsewhere
     }
 
     /// The same for all names that share a description.

@@ -35,10 +35,14 @@ impl VersionTable {
             };
             (ways.iter().map(addresses).collect::<Vec<_>>(), ways)
         }));
-        let groups = grouped(by_conditions.into_iter().flat_map(|(_, things)| {
+        let mut groups = grouped(by_conditions.into_iter().flat_map(|(_, things)| {
             let rows = stage_rows(&things[0]);
             things.into_iter().map(move |ways| (rows.clone(), ways[0]))
         }));
+        // The oldest forms come first. Numbers sort before "Vulkan only".
+        groups.sort_by_key(|(rows, _)| {
+            rows.first().map(|row| (row.desktop.is_empty(), row.desktop.clone()))
+        });
         let mut rows = Vec::new();
         for (index, (group_rows, members)) in groups.iter().enumerate() {
             let others = groups.iter().enumerate().filter(|it| it.0 != index);

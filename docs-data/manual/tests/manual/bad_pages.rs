@@ -36,7 +36,9 @@ fn size_and_depth_are_bounded() {
 
 #[test]
 fn entities_and_includes_are_bounded() {
-    let doubling: String = (0..12).map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n + 1).repeat(9))).collect();
+    let doubling: String = (0..12)
+        .map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n + 1).repeat(9)))
+        .collect();
     assert_warns(format!("<!DOCTYPE r [{doubling}<!ENTITY e12 ''>]><r>&e0;</r>"), "entities");
     assert_warns("<!DOCTYPE r [<!ENTITY me '&me;'>]><r>&me;</r>", "entities");
     assert_warns("<refentry><xi:include href='page'/></refentry>", "cycle");
@@ -63,8 +65,30 @@ fn pipes_and_loops_of_links_do_not_hang() {
 }
 
 const SPLINTERS: [&str; 24] = [
-    "", "<", ">", "</", "&", ";", "\"", "\\", "\\(", "\\[", "\\s", "\n", "\n.", "\t", "é", "✔", "│", "$",
-    "{$", "T{", "\n.TS\n", "\n.ie t \\{", " - ", "\u{1b}",
+    "",
+    "<",
+    ">",
+    "</",
+    "&",
+    ";",
+    "\"",
+    "\\",
+    "\\(",
+    "\\[",
+    "\\s",
+    "\n",
+    "\n.",
+    "\t",
+    "é",
+    "✔",
+    "│",
+    "$",
+    "{$",
+    "T{",
+    "\n.TS\n",
+    "\n.ie t \\{",
+    " - ",
+    "\u{1b}",
 ];
 
 proptest! {

@@ -19,8 +19,12 @@ fn the_pages_and_the_facts_have_the_same_names() {
     let documented = all_entries().map(|it| (it.kind(), it.name()));
     let documented: BTreeSet<_> = documented.filter(|it| it.0 != Kind::Directive).collect();
     let known = names_in_facts();
-    let (missing, stray): (Vec<_>, Vec<_>) = (known.difference(&documented).collect(), documented.difference(&known).collect());
-    assert!(missing.is_empty() && stray.is_empty(), "no page: {missing:?}\nnot in the facts: {stray:?}");
+    let (missing, stray): (Vec<_>, Vec<_>) =
+        (known.difference(&documented).collect(), documented.difference(&known).collect());
+    assert!(
+        missing.is_empty() && stray.is_empty(),
+        "no page: {missing:?}\nnot in the facts: {stray:?}"
+    );
 }
 
 #[test]
@@ -29,7 +33,8 @@ fn every_reference_resolves() {
     for entry in all_entries() {
         let words = entry.description().split(|it: char| !it.is_alphanumeric() && it != '_');
         let mentioned = words.filter(|it| it.starts_with("gl_"));
-        dangling.extend(entry.see_also().chain(mentioned).filter(|it| entries(it).next().is_none()));
+        dangling
+            .extend(entry.see_also().chain(mentioned).filter(|it| entries(it).next().is_none()));
     }
     assert_eq!(dangling, BTreeSet::new());
 }
@@ -43,7 +48,8 @@ fn every_page_is_whole() {
         assert!(entry.description().len() > 60, "{name}");
         assert!(entry.description().matches('`').count() % 2 == 0, "{name}");
         assert!(!entry.declarations().is_empty(), "{name}");
-        let is_reserved = facts::keyword(name).is_some_and(|it| it.kind == facts::KeywordKind::Reserved);
+        let is_reserved =
+            facts::keyword(name).is_some_and(|it| it.kind == facts::KeywordKind::Reserved);
         let has_versions = !entry.versions().rows.is_empty();
         assert!(has_versions || is_reserved || entry.kind() == Kind::Directive, "{name}");
     }
@@ -51,7 +57,10 @@ fn every_page_is_whole() {
 
 #[test]
 fn a_name_can_be_several_things() {
-    assert_eq!(entries("shared").map(|it| it.kind()).collect::<Vec<_>>(), [Kind::Keyword, Kind::Layout]);
+    assert_eq!(
+        entries("shared").map(|it| it.kind()).collect::<Vec<_>>(),
+        [Kind::Keyword, Kind::Layout]
+    );
     assert!(entry("shared", Kind::Function).is_none());
 }
 
@@ -66,7 +75,8 @@ fn each_name_of_a_family_has_its_own_summary() {
 fn table(name: &str) -> Vec<String> {
     let row = |row: &glsl_lens_manual::VersionRow| {
         let stages: Vec<_> = row.stages.iter().map(|it| it.short_name()).collect();
-        let stages = if row.stages == facts::Stages::ALL { "all".to_owned() } else { stages.join(" ") };
+        let stages =
+            if row.stages == facts::Stages::ALL { "all".to_owned() } else { stages.join(" ") };
         format!("{} | {stages} | {} | {}", row.forms.join(" "), row.desktop, row.es)
     };
     entries(name).next().unwrap().versions().rows.iter().map(row).collect()
@@ -85,7 +95,10 @@ fn version_tables_tell_stages_and_overloads_apart() {
     assert!(table("gl_Position").contains(&"gl_out[] | tesc | 4.00 to 4.60 | 3.20".to_owned()));
     assert_eq!(
         table("abs")[..2],
-        ["genFType | all | 1.10 to 4.60 | 1.00 to 3.20", "genIType | all | 1.30 to 4.60 | 3.00 to 3.20"]
+        [
+            "genFType | all | 1.10 to 4.60 | 1.00 to 3.20",
+            "genIType | all | 1.30 to 4.60 | 3.00 to 3.20"
+        ]
     );
     assert_eq!(table("gl_Vertex"), [" | vert | 1.10 to 1.30, later in compatibility | "]);
     assert_eq!(table("gl_VertexIndex"), [" | vert | Vulkan only | Vulkan only"]);
@@ -94,7 +107,11 @@ fn version_tables_tell_stages_and_overloads_apart() {
 #[test]
 fn text_is_wrapped_and_has_no_markup() {
     let text = entry("smoothstep", Kind::Function).unwrap().text(60);
-    assert!(text.starts_with("smoothstep — a smooth ramp from 0 to 1 between two edges\n\n    genFType"));
+    assert!(
+        text.starts_with(
+            "smoothstep — a smooth ramp from 0 to 1 between two edges\n\n    genFType"
+        )
+    );
     assert!(!text.contains(['`', '|']) && !text.contains("**"));
     assert!(text.lines().all(|line| line.starts_with("  ") || line.chars().count() <= 60));
 }

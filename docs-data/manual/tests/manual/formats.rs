@@ -11,7 +11,11 @@ fn assert_is_ripple(page: &Page, format: &str) {
     let description = "ripple drops a stone into a still pond, and needs age ≥ 0.\n\n• Rings fade.";
     assert_eq!(page.description(), description, "{format}");
     let row = ("ripple (vec2)".to_owned(), vec![Support::No, Support::Yes, Support::Yes]);
-    assert_eq!(page.versions, [Ticks { versions: vec![110, 130, 450], rows: vec![row] }], "{format}");
+    assert_eq!(
+        page.versions,
+        [Ticks { versions: vec![110, 130, 450], rows: vec![row] }],
+        "{format}"
+    );
     assert_eq!(page.since(), Some(130), "{format}");
     assert_eq!(page.notes, ["Versions 1.30 to 1.40 - fragment shaders only."], "{format}");
     assert_eq!(page.see_also, ["sin", "length"], "{format}");
@@ -90,8 +94,12 @@ fn copied_text_needs_no_headings() {
 fn a_folder_gives_its_pages_once_and_after_those_named_first() {
     let index = PageIndex::build(&[fixtures().join("ripple.xml"), fixtures()]);
     assert_eq!(index.warnings(), []);
-    let sources: Vec<_> = index.pages("rippleFine").map(|it| it.source.file_name().unwrap()).collect();
-    assert_eq!(sources, ["ripple.xml", "ripple.3G", "ripple.man.txt", "ripple.web.txt", "ripple.xhtml"]);
+    let sources: Vec<_> =
+        index.pages("rippleFine").map(|it| it.source.file_name().unwrap()).collect();
+    assert_eq!(
+        sources,
+        ["ripple.xml", "ripple.3G", "ripple.man.txt", "ripple.web.txt", "ripple.xhtml"]
+    );
 }
 
 #[test]
@@ -99,7 +107,8 @@ fn a_roff_redirection_leads_to_its_page() {
     let folder = tempfile::tempdir().unwrap();
     let alias = folder.path().join("a.3G");
     std::fs::write(&alias, ".so man3/ripple.3G\n").unwrap();
-    std::fs::write(folder.path().join("ripple.3G.gz"), gzipped(fixture("ripple.3G").as_bytes())).unwrap();
+    std::fs::write(folder.path().join("ripple.3G.gz"), gzipped(fixture("ripple.3G").as_bytes()))
+        .unwrap();
     for path in [alias, folder.path().to_owned()] {
         let index = PageIndex::build(&[path]);
         assert_eq!((index.pages("ripple").count(), index.warnings()), (1, &[][..]));
@@ -108,12 +117,18 @@ fn a_roff_redirection_leads_to_its_page() {
 
 #[test]
 fn a_page_stays_text_in_markdown_and_in_a_terminal() {
-    let hostile = "# ![x](http://a.example) &lt;img src=x&gt; *b* `c` gl_In _d_ www.example &#x1b;[2J";
-    let page = page_of(format!("<p>f - [s](command:x)</p><pre>a;\n```\n// b</pre><p>{hostile}</p>"));
+    let hostile =
+        "# ![x](http://a.example) &lt;img src=x&gt; *b* `c` gl_In _d_ www.example &#x1b;[2J";
+    let page =
+        page_of(format!("<p>f - [s](command:x)</p><pre>a;\n```\n// b</pre><p>{hostile}</p>"));
     let markdown = page.markdown();
-    let escaped = r"\# !\[x\](http\://a.example) \<img src=x> \*b\* \`c\` gl_In \_d\_ www\.example \[2J";
+    let escaped =
+        r"\# !\[x\](http\://a.example) \<img src=x> \*b\* \`c\` gl_In \_d\_ www\.example \[2J";
     assert!(markdown.ends_with(escaped), "{markdown}");
     assert!(markdown.starts_with(r"**f** — \[s\](command:x)"));
     assert!(markdown.contains("````glsl\na;\n```\n// b\n````"));
-    assert!(page.text(200).ends_with("# ![x](http://a.example) <img src=x> *b* `c` gl_In _d_ www.example [2J"));
+    assert!(
+        page.text(200)
+            .ends_with("# ![x](http://a.example) <img src=x> *b* `c` gl_In _d_ www.example [2J")
+    );
 }

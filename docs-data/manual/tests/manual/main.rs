@@ -10,7 +10,8 @@ use std::path::{Path, PathBuf};
 use glsl_lens_manual::{Page, PageIndex};
 
 /// One made-up page, in every format.
-const FIXTURES: [&str; 5] = ["ripple.xml", "ripple.xhtml", "ripple.3G", "ripple.man.txt", "ripple.web.txt"];
+const FIXTURES: [&str; 5] =
+    ["ripple.xml", "ripple.xhtml", "ripple.3G", "ripple.man.txt", "ripple.web.txt"];
 
 fn fixtures() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/manual/fixtures")

@@ -7,6 +7,8 @@ mod check;
 
 mod completions;
 
+mod doc;
+
 mod draw;
 
 mod fmt;
@@ -22,6 +24,9 @@ use crate::outcome::Outcome;
 pub(crate) enum Command {
     /// Report the errors in shaders
     Check(check::Args),
+
+    /// Show the reference page of a built-in, or search the reference
+    Doc(doc::Args),
 
     /// Format shaders in place
     Fmt(fmt::Args),
@@ -58,6 +63,8 @@ pub(crate) fn run(command: Option<Command>, options: &Options) -> Outcome {
         Some(Command::Preview(args)) => draw::preview::run(&args, options),
 
         Some(Command::Completions(args)) => completions::run(&args),
+
+        Some(Command::Doc(args)) => doc::run(&args, options),
 
         Some(Command::Man) => man::run(),
     }
