@@ -15,6 +15,8 @@ pub(crate) mod seen {
     pub(crate) const GLOBAL: u8 = 8;
     /// Defined as a function or a macro.
     pub(crate) const DEFINED: u8 = 16;
+    /// As the first word of a statement outside all brackets.
+    pub(crate) const STARTS_GLOBAL: u8 = 32;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,7 +167,10 @@ impl Scanner<'_> {
     fn word(&mut self, word: Range<usize>) {
         let always = if self.real_conditions == 0 { seen::ALWAYS } else { 0 };
         let is_global = self.braces == 0 && self.parentheses == 0;
+        let mut flags = always;
         if is_global && self.at_statement {
+            flags |=
+                if always != 0 && self.previous_word.is_none() { seen::STARTS_GLOBAL } else { 0 };
             let text = &self.text[word.clone()];
             self.scan.has_loose_statements |=
                 matches!(text, "if" | "for" | "while" | "return" | "discard");
@@ -175,7 +180,6 @@ impl Scanner<'_> {
         let ty = previous
             .filter(|it| !matches!(&self.text[it.clone()], "return" | "else" | "case" | "do"));
         let follows_comma = is_first && self.previous_mark == b',' && self.parentheses == 0;
-        let mut flags = always;
         if ty.is_some() || (follows_comma && self.in_declaration) {
             flags |= seen::DECLARED | if is_global { seen::GLOBAL } else { 0 };
             self.in_declaration |= self.parentheses == 0;

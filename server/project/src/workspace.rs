@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use glsl_lens_base::FileId;
+use glsl_lens_base::{Diagnostic, FileId};
 use glsl_lens_syntax::Includes;
 use rustc_hash::FxHashMap;
 
@@ -133,6 +133,13 @@ impl Workspace {
     /// Flags over the editor's settings over `glsl-lens.toml`.
     pub fn settings(&self, file: FileId) -> Settings {
         Reader::new(self).settings(file)
+    }
+
+    /// Why the `glsl-lens.toml` that governs a file is not in force.
+    pub fn config_error(&self, file: FileId) -> Option<Diagnostic> {
+        let mut reader = Reader::new(self);
+        reader.config(file);
+        reader.config_errors.pop()
     }
 
     /// In an interactive workspace the same `Arc` comes back until something it read has changed.

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use glsl_lens_base::{Code, Decoded, FileId};
+use glsl_lens_base::{Decoded, FileId};
 use glsl_lens_project::{Workspace, find_shaders, read_stdin, read_text, write_atomically};
 use rayon::prelude::*;
 
@@ -117,10 +117,6 @@ fn formatted(
 
 /// What is wrong with the `glsl-lens.toml` that governs a file.
 fn settings_fault(workspace: &Workspace, file: FileId) -> Option<String> {
-    let mut workspace = workspace.clone();
-    workspace.set_buffer(file, "void main() {}");
-    let analysis = workspace.analyze(file).ok()?;
-    let fault =
-        analysis.diagnostics.iter().find(|it| it.code == Code::Config && it.span.file != file)?;
+    let fault = workspace.config_error(file)?;
     Some(format!("{}: {}", workspace.name(fault.span.file), fault.message))
 }

@@ -1,6 +1,6 @@
 //! Checking a header where it is used: inside a shader that includes it.
 
-use glsl_lens_base::{Diagnostic, FileId};
+use glsl_lens_base::{Code, FileId};
 
 use super::{Shaders, shaders};
 use crate::reader::Reader;
@@ -14,7 +14,8 @@ const MAX_ATTEMPTS: usize = 3;
 /// Besides headers, a file with `main` but no `#version` may be the tail of another one. That is
 /// only worth a search when it has errors alone.
 pub(super) fn may_need_one(alone: &Shaders) -> bool {
-    let has_errors = alone.diagnostics.iter().any(Diagnostic::is_error);
+    let has_errors =
+        alone.diagnostics.iter().any(|it| it.is_error() || it.code == Code::UnknownName);
     !alone.analyses.is_empty()
         && alone.analyses.iter().all(|it| {
             let may_be_tail = has_errors && it.host.is_none() && it.unit.version_span.is_none();

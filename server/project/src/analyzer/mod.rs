@@ -73,7 +73,7 @@ fn shaders(
     file: FileId,
     document: &Arc<Document>,
     settings: &Settings,
-    may_be_header: bool,
+    may_be_partial: bool,
     caches: &mut Vec<ParseCache>,
 ) -> Shaders {
     let mut found = Shaders::default();
@@ -84,7 +84,7 @@ fn shaders(
     }
     let mut resolver = Resolver::new(reader, settings, file);
     for piece in &pieces {
-        for plan in plan::plans(&mut resolver, piece, may_be_header) {
+        for plan in plan::plans(&mut resolver, piece, may_be_partial) {
             let index = found.analyses.len();
             caches.resize_with(caches.len().max(index + 1), ParseCache::default);
             let (analysis, diagnostics) =

@@ -25,6 +25,8 @@ pub(super) struct Plan {
     pub(super) macros: Vec<String>,
     pub(super) common_tab: Option<SourceFile>,
     pub(super) is_header: bool,
+    /// Whether text that we cannot see may complete it. A shader to link or draw must be whole.
+    pub(super) may_be_partial: bool,
     /// `None` when there was nothing to guess.
     pub(super) survey: Option<Rc<Survey>>,
 }
@@ -32,12 +34,13 @@ pub(super) struct Plan {
 pub(super) fn plans(
     resolver: &mut Resolver<'_, '_>,
     piece: &Piece,
-    may_be_header: bool,
+    may_be_partial: bool,
 ) -> Vec<Plan> {
     let settings = resolver.settings;
     let mut plan = Plan {
         stage: Guess::from_settings(settings.stage).or_else(|| piece.stage.clone()),
         target: Guess::from_settings(settings.target).or_else(|| piece.target.clone()),
+        may_be_partial,
         ..Plan::default()
     };
     let is_strict = settings.is_strict();
@@ -67,7 +70,7 @@ pub(super) fn plans(
         plan.common_tab = Some(resolver.reader.source(file, &document));
         survey.add(file, document);
     }
-    plan.is_header = may_be_header && !is_strict && !has_entry;
+    plan.is_header = may_be_partial && !is_strict && !has_entry;
     plan.stage = (plan.stage.take())
         .or_else(|| stage_from_pragma(resolver, piece, &survey))
         .or_else(|| piece.suffix.clone());
@@ -79,7 +82,7 @@ pub(super) fn plans(
         plan.target = guess_vulkan(resolver, piece, &survey, plan);
     }
     let fragment = plans.iter().find(|plan| plan.stage() == Some(Stage::Fragment)).cloned();
-    if let (Some(host), Some(fragment), true) = (host, fragment, may_be_header) {
+    if let (Some(host), Some(fragment), true) = (host, fragment, may_be_partial) {
         let passes =
             passes(host, &survey).into_iter().filter(|it| !settings.defines.contains_key(it));
         plans.extend(passes.map(|pass| Plan {

@@ -10,6 +10,7 @@ use super::plan::Plan;
 use crate::hosts::host_source;
 use crate::includes::Resolver;
 use crate::scan::words;
+use crate::settings::HostChoice;
 use crate::{Analysis, Assumption, HostInputs, findings};
 
 pub(super) fn check(
@@ -107,9 +108,20 @@ fn attempt(
         host,
         inputs,
     };
-    let open_world = plan.survey.as_deref().filter(|_| open_world || analysis.unit.incomplete);
-    let doubts = findings::Doubts { holes: &piece.holes, is_statements, open_world };
-    diagnostics.extend(findings::of_shader(&analysis, &options.epilogue, &doubts));
+    let file_text = resolver.reader.read(file).map(|it| it.text.clone()).unwrap_or_default();
+    let is_described =
+        options.strict || settings.prelude.is_some() || settings.host == Some(HostChoice::None);
+    let doubts = plan.survey.as_deref().map(|survey| findings::Doubts {
+        survey,
+        holes: &piece.holes,
+        file_text: &file_text,
+        is_statements,
+        is_open: open_world || analysis.unit.incomplete,
+        may_have_prelude: plan.may_be_partial
+            && !is_described
+            && analysis.unit.version_span.is_none(),
+    });
+    diagnostics.extend(findings::of_shader(&analysis, &options.epilogue, doubts.as_ref()));
     (analysis, diagnostics)
 }
 

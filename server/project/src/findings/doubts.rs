@@ -1,37 +1,93 @@
-//! Dropping findings that rest on text which we cannot see.
+//! Dropping or softening findings that rest on text which we cannot see.
 
 use std::ops::Range;
 
-use glsl_lens_base::{Code, Diagnostic};
+use glsl_lens_base::{Code, Diagnostic, Severity};
 
 use crate::Analysis;
-use crate::scan::{seen, words};
+use crate::scan::{Role, seen, words};
 use crate::survey::Survey;
+
+/// So many unknown names, none of them near a known one, are not slips of the hand.
+const MANY_STRANGERS: usize = 3;
 
 /// Why the text that was checked may not be the text that is compiled.
 pub(crate) struct Doubts<'a> {
+    pub(crate) survey: &'a Survey,
     pub(crate) holes: &'a [Range<usize>],
+    /// The real text of the file, which may be in another language.
+    pub(crate) file_text: &'a str,
     /// The text is statements, checked inside a function that we made up.
     pub(crate) is_statements: bool,
-    /// What is declared, when other text may declare more.
-    pub(crate) open_world: Option<&'a Survey>,
+    /// Other text is known to declare more.
+    pub(crate) is_open: bool,
+    /// An engine that nobody described may put its own text first.
+    pub(crate) may_have_prelude: bool,
 }
 
 impl Doubts<'_> {
     pub(super) fn weigh(&self, analysis: &Analysis, found: &mut Vec<Diagnostic>) {
-        // Warnings about flow and use need the whole shader.
+        let has_prelude = self.may_have_prelude && self.soften_strangers(analysis, found);
         let is_partial = !self.holes.is_empty() || self.is_statements;
+        let text = |it: &Diagnostic| analysis.unit.sources.text(it.span);
+        let is_substituted = |it: &Diagnostic| {
+            analysis.host.is_some_and(|host| host.substitutes.iter().any(|word| word == text(it)))
+        };
         found.retain(|diagnostic| match diagnostic.code {
+            // Warnings about flow and use need the whole shader.
             _ if is_partial && !diagnostic.is_error() => false,
+            Code::PositionUnwritten | Code::EmitWithoutPosition if self.is_open => false,
             Code::Precision if is_partial || analysis.is_header => false,
             Code::ControlFlow | Code::Qualifier if self.is_statements => false,
-            _ => !self.is_near_unknown_text(analysis, diagnostic),
+            _ if is_substituted(diagnostic) => false,
+            _ => {
+                !((self.is_open || has_prelude) && self.is_near_unknown_text(analysis, diagnostic))
+            }
         });
+    }
+
+    /// Turns errors about names that an engine probably declares into warnings, and tells whether
+    /// there are signs of such an engine.
+    fn soften_strangers(&self, analysis: &Analysis, found: &mut Vec<Diagnostic>) -> bool {
+        let name = |it: &Diagnostic| analysis.unit.sources.text(it.span);
+        let is_stranger = |it: &Diagnostic| {
+            it.code == Code::UnknownName
+                && it.fixes.is_empty()
+                && !self.survey.has(name(it), seen::DECLARED)
+        };
+        if analysis.embedded {
+            // As in three.js's `defines: { COUNT: 4 }`.
+            let (start, end) = (analysis.region.start as usize, analysis.region.end as usize);
+            let outside = [&self.file_text[..start], &self.file_text[end..]];
+            let is_key = |word: &str| outside.iter().any(|text| words(text).any(|it| it == word));
+            found.retain(|it| {
+                !(it.code == Code::UnknownName && is_macro_like(name(it)) && is_key(name(it)))
+            });
+        }
+        let mut strangers: Vec<&str> =
+            found.iter().filter(|it| is_stranger(it)).map(name).collect();
+        strangers.sort_unstable();
+        strangers.dedup();
+        let are_many = strangers.len() >= MANY_STRANGERS && analysis.host.is_none();
+        // No compiler takes a global `in` or `out` without a `#version`, so something adds one.
+        let needs_version = |word: &&str| {
+            self.survey.root().scan().seen(Role::Name, word) & seen::STARTS_GLOBAL != 0
+        };
+        let has_prelude = are_many
+            || analysis.embedded
+            || analysis.host.is_some_and(|host| host.has_chunks())
+            || ["in", "out", "layout"].iter().any(needs_version);
+        for diagnostic in found.iter_mut().filter(|it| has_prelude && is_stranger(it)) {
+            if are_many || is_macro_like(name(diagnostic)) {
+                diagnostic.severity = Severity::Warning;
+                diagnostic.help.push("if your engine supplies it, say so with `defines` or `prelude` in glsl-lens.toml".into());
+            }
+        }
+        has_prelude
     }
 
     /// Whether a hole, or a macro that is defined elsewhere, may be the cause.
     fn is_near_unknown_text(&self, analysis: &Analysis, diagnostic: &Diagnostic) -> bool {
-        let Some(survey) = self.open_world else { return false };
         let Some(file) = analysis.unit.sources.get(diagnostic.span.file) else { return false };
         let is_syntax = matches!(diagnostic.code, Code::Syntax | Code::Preprocessor);
         let around = surroundings(&file.text, diagnostic.span.range(), is_syntax);
@@ -40,16 +96,21 @@ impl Doubts<'_> {
             is_syntax && hole.is_empty() || hole.start <= around.end && around.start <= hole.end
         };
         let is_unknown_macro = |word: &str| {
-            word.len() > 2
-                && word.starts_with(|it: char| !it.is_ascii_digit())
-                && !word.contains(|it: char| it.is_ascii_lowercase())
-                && survey.has(word, seen::ANYWHERE)
-                && !survey.has(word, seen::DEFINED)
+            is_macro_like(word)
+                && self.survey.has(word, seen::ANYWHERE)
+                && !self.survey.has(word, seen::DEFINED)
+                && analysis.module.variables.values().all(|it| it.name != word)
         };
         file.id == analysis.unit.root && self.holes.iter().any(may_cause)
             || diagnostic.code == Code::Syntax
                 && words(&file.text[around.clone()]).any(is_unknown_macro)
     }
+}
+
+fn is_macro_like(word: &str) -> bool {
+    word.len() > 2
+        && word.starts_with(|it: char| !it.is_ascii_digit())
+        && !word.contains(|it: char| it.is_ascii_lowercase())
 }
 
 /// The span's lines. A syntax error may be reported after its cause, so it gets its statement.

@@ -19,17 +19,17 @@ const MAX_FINDINGS: usize = 500;
 pub(crate) fn of_shader(
     analysis: &Analysis,
     epilogue: &[SourceFile],
-    doubts: &Doubts<'_>,
+    doubts: Option<&Doubts<'_>>,
 ) -> Vec<Diagnostic> {
     let unit = &analysis.unit;
     let raw = unit.diagnostics.iter().chain(&analysis.module.diagnostics);
     let (in_host, mut found): (Vec<Diagnostic>, Vec<Diagnostic>) =
         raw.cloned().partition(|it| is_in_host(&unit.sources, it.span));
-    if !doubts.is_statements && !found.iter().any(Diagnostic::is_error) {
+    if doubts.is_none_or(|it| !it.is_statements) && !found.iter().any(Diagnostic::is_error) {
         found.extend(hosts::epilogue_error(analysis, epilogue, in_host));
     }
     found.extend(hosts::undeclared_uniforms(analysis));
-    doubts.weigh(analysis, &mut found);
+    doubts.inspect(|it| it.weigh(analysis, &mut found));
 
     let first_includes = if found.is_empty() { FxHashMap::default() } else { first_includes(unit) };
     let can_edit = |span: Span| {

@@ -65,6 +65,7 @@ pub struct Host {
     pub(crate) common_tab: bool,
     pub(crate) shader_declares: bool,
     pub(crate) open: bool,
+    pub(crate) substitutes: Vec<String>,
     signs: Signs,
     prelude: Vec<Part>,
     epilogue: Vec<Part>,

@@ -130,3 +130,9 @@ fn any_text_is_masked_to_the_same_offsets() {
         }
     }
 }
+
+#[test]
+fn the_program_may_define_macros() {
+    let text = "const m = { defines: { COUNT: 4 }, fragmentShader: glsl`float a[COUNT]; void main() {}` };";
+    assert!(check(&[("a.js", text)]).diagnostics.is_empty());
+}

@@ -151,3 +151,24 @@ fn a_host_describes_the_uniforms_that_shaders_declare() {
     assert_eq!(host.describe("u_time").as_deref(), Some("Seconds since the shader started."));
     assert_eq!(host.describe("mine"), None);
 }
+
+#[test]
+fn names_that_an_unknown_engine_supplies_are_warnings() {
+    let severities = |text: &str| Project::new(&[("a.frag", text)]).diagnose("a.frag");
+    let warning = "a.frag:1 warning unknown-name";
+    assert_eq!(severities("out vec4 c; void main() { c = vec4(STRENGTH); }"), [warning]);
+    assert_eq!(
+        severities("void main() { gl_FragColor = fogged(sunlight * albedo); }"),
+        [warning; 3]
+    );
+    assert_eq!(
+        severities("void main() { gl_FragColor = vec4(STRENGTH); }"),
+        ["a.frag:1 error unknown-name"]
+    );
+}
+
+#[test]
+fn a_chunk_may_write_the_position() {
+    let text = "void main() {\n#include <project_vertex>\n}\n";
+    assert!(Project::new(&[("a.vert", text)]).diagnose("a.vert").is_empty());
+}
