@@ -25,21 +25,9 @@ impl Reporter<'_> {
         Some(width)
     }
 
-    /// 8 where a tab is seen to be deeper than four spaces, as Emacs and Vim write it. Else 4.
     fn tab_width(&self) -> u32 {
-        *self.tab_width.get_or_init(|| {
-            let text = self.unit.sources.get(self.unit.root).map_or("", |file| &file.text);
-            let has_four = |line: &str| {
-                line.strip_prefix("    ").is_some_and(|it| !it.starts_with([' ', '\t']))
-            };
-            let has_one_tab =
-                |line: &str| line.strip_prefix('\t').is_some_and(|it| !it.starts_with([' ', '\t']));
-            let mut pairs = text.lines().zip(text.lines().skip(1));
-            let is_deeper = pairs.any(|(above, line)| {
-                has_four(above) && above.trim_end().ends_with('{') && has_one_tab(line)
-            });
-            if is_deeper { 8 } else { 4 }
-        })
+        let text = || self.unit.sources.get(self.unit.root).map_or("", |file| &file.text);
+        *self.tab_width.get_or_init(|| if has_wide_tabs(text()) { 8 } else { 4 })
     }
 
     /// The end of a token's line if only a comment follows it, else the end of the token.
@@ -49,4 +37,14 @@ impl Reporter<'_> {
         let length = if rest.trim_start().starts_with("//") { rest.len() as u32 } else { 0 };
         Span { end: token.end + length, ..token }.after()
     }
+}
+
+/// Whether a tab is seen to be deeper than four spaces, or as deep as eight, as Emacs writes it.
+fn has_wide_tabs(text: &str) -> bool {
+    let lines = || text.lines().filter(|line| !line.trim().is_empty());
+    lines().zip(lines().skip(1)).any(|(above, line)| {
+        let [outer, inner] = [above, line].map(|it| &it[..it.len() - it.trim_start().len()]);
+        let last = above.trim_end().chars().next_back();
+        matches!((outer, last, inner), ("    ", Some('{'), "\t") | ("\t", Some(';'), "        "))
+    })
 }

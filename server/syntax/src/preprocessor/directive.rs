@@ -142,17 +142,17 @@ impl Preprocessor<'_> {
             ["STDGL", "invariant", "(", "all", ")"] => {
                 self.unit.invariant_all.get_or_insert(line.span);
             }
-            ["optimize" | "debug", "(", "on" | "off", ")"] if !self.dialect.is_es() => {
-                if self.is_inside_braces() {
-                    let message = format!(
-                        "`#pragma {}` must stand outside functions",
-                        self.text(line.arguments[0])
-                    );
-                    self.pedantic(Diagnostic::error(Code::Preprocessor, line.span, message));
-                }
-            }
+            ["optimize" | "debug", "(", "on" | "off", ")"] => self.check_pragma_place(line),
             ["glslify", ":", ..] if !self.options.strict => self.glslify(line),
             _ => {}
+        }
+    }
+
+    fn check_pragma_place(&mut self, line: &Line) {
+        if !self.dialect.is_es() && self.is_inside_braces() {
+            let message =
+                format!("`#pragma {}` must stand outside functions", self.text(line.arguments[0]));
+            self.pedantic(Diagnostic::error(Code::Preprocessor, line.span, message));
         }
     }
 

@@ -1,4 +1,4 @@
-//! The checks of numeric literals.
+//! The checks of numbers and strings.
 
 use glsl_lens_base::{Code, Diagnostic, Fix, Severity};
 use glsl_lens_facts::{Feature, Scalar};
@@ -19,6 +19,24 @@ impl Preprocessor<'_> {
                 Some(feature) if self.allows(feature) => {}
                 Some(feature) => self.unavailable_suffix(token, feature),
             },
+        }
+    }
+
+    /// Strings, which only extensions take, have the escapes of C.
+    pub(super) fn check_string(&mut self, token: Token) {
+        let mut rest = self.text(token);
+        while let Some((_, escape)) = rest.split_once('\\') {
+            rest = match escape.as_bytes() {
+                [b'x', digit, ..] if digit.is_ascii_hexdigit() => &escape[2..],
+                [first, ..] if b"'\"?\\abfnrtv01234567".contains(first) => &escape[1..],
+                _ => {
+                    let message = format!(
+                        "`\\{}` is no escape sequence",
+                        report::excerpt(&escape[..escape.ceil_char_boundary(1)], 1)
+                    );
+                    return self.report(Diagnostic::error(Code::Literal, token.span, message));
+                }
+            };
         }
     }
 

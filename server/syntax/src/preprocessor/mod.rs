@@ -179,6 +179,7 @@ impl<'a> Preprocessor<'a> {
         match token.kind {
             TokenKind::Name => self.classify(&mut token),
             TokenKind::IntLiteral | TokenKind::FloatLiteral => self.check_number(token),
+            TokenKind::StringLiteral => self.check_string(token),
             TokenKind::Unknown | TokenKind::Hash | TokenKind::HashHash => self.stray(&mut token),
             _ => {}
         }

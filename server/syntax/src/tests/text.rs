@@ -38,6 +38,12 @@ fn a_stray_character_is_one_error() {
 }
 
 #[test]
+fn strings_have_the_escapes_of_c() {
+    check(r#"int a = f("\\ \" \n \x4f \012");"#);
+    check(r#"int a = f("\xZ"); // error: `\x` is no escape"#);
+}
+
+#[test]
 fn numbers_have_types_and_values() {
     for (text, scalar, value) in [
         ("017", Scalar::Int, NumberValue::Integer(15)),
