@@ -1,0 +1,128 @@
+//! Times whole frames at 1280x720: clearing, drawing and reading the picture back.
+//!
+//! `cargo bench -p glsl-lens-pipeline`
+
+use std::f32::consts::TAU;
+use std::time::{Duration, Instant};
+
+use glam::Vec3;
+use glsl_lens_facts::Stage;
+use glsl_lens_pipeline::{
+    Attribute, Draw, Framebuffer, FramebufferLayout, Program, State, Topology,
+};
+use glsl_lens_vm::{Compare, Format};
+
+const SIZE: [u32; 2] = [1280, 720];
+const FRAMES: usize = 21;
+/// The torus has twice their product in triangles.
+const RINGS: u32 = 400;
+const SIDES: u32 = 125;
+
+const LIT: [&str; 2] = [
+    "#version 330
+    in vec3 position, normal;
+    out vec3 eyePosition, eyeNormal;
+    const mat3 tilt = mat3(1, 0, 0, 0, 0.6, -0.8, 0, 0.8, 0.6);
+    void main() {
+        eyePosition = tilt * position - vec3(0, -0.15, 2.6);
+        eyeNormal = tilt * normal;
+        gl_Position = vec4(eyePosition.xy * vec2(1.35, 2.4), -1.1 * eyePosition.z - 1.0, -eyePosition.z);
+    }",
+    "#version 330
+    in vec3 eyePosition, eyeNormal;
+    out vec4 color;
+    void main() {
+        vec3 n = normalize(eyeNormal), l = normalize(vec3(2, 3, 1) - eyePosition);
+        float shine = pow(max(dot(n, normalize(l - normalize(eyePosition))), 0.0), 40.0);
+        color = vec4(vec3(0.8, 0.4, 0.2) * (0.1 + max(dot(n, l), 0.0)) + shine, 1);
+    }",
+];
+
+const GRADIENT: [&str; 2] = [
+    "#version 330
+    in vec4 position;
+    void main() { gl_Position = position; }",
+    "#version 330
+    out vec4 color;
+    void main() { color = vec4(gl_FragCoord.xy / 1280.0, 0, 1); }",
+];
+
+fn main() {
+    let (positions, normals, indices) = torus();
+    let attributes =
+        [Attribute::floats("position", &positions), Attribute::floats("normal", &normals)];
+    let mesh = Draw {
+        indices: Some(&indices),
+        state: State { depth_test: Some(Compare::Less), ..State::default() },
+        ..Draw::new(Topology::Triangles, &attributes, positions.len() as u32)
+    };
+    let corners = [Attribute::floats("position", &[[-1.0, -1.0], [3.0, -1.0], [-1.0, 3.0]])];
+    let screen = Draw::new(Topology::Triangles, &corners, 3);
+    measure("full-screen gradient", GRADIENT, &screen, 1);
+    measure("100,000 lit triangles", LIT, &mesh, 1);
+    measure("100,000 lit triangles, 4 samples", LIT, &mesh, 4);
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    if let Some(peak) = status.lines().find_map(|line| line.strip_prefix("VmHWM:")) {
+        println!("peak memory: {}", peak.trim());
+    }
+}
+
+fn measure(name: &str, shaders: [&str; 2], draw: &Draw, samples: u32) {
+    let program = compile(shaders);
+    let depth = draw.state.depth_test.is_some();
+    let layout =
+        FramebufferLayout { samples, depth, ..FramebufferLayout::new(SIZE, Format::Rgba8) };
+    let mut target = Framebuffer::new(layout).expect("the layout is possible");
+    for threads in [1, 2] {
+        let pool =
+            rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads start");
+        let mut fragments = 0;
+        let mut frame = |_| {
+            let start = Instant::now();
+            target.clear_color([0.0; 4]);
+            target.clear_depth(1.0);
+            fragments = program.draw(draw, &mut target).expect("the draw is sound").fragments;
+            std::hint::black_box(target.rgba8(0));
+            start.elapsed()
+        };
+        let mut times: Vec<Duration> = pool.install(|| (0..FRAMES).map(&mut frame).collect());
+        times.sort();
+        let (best, median) = (times[0], times[FRAMES / 2]);
+        println!(
+            "{name}, {threads} thread(s): median {median:.1?}, best {best:.1?}, {fragments} fragments"
+        );
+    }
+}
+
+fn compile([vertex, fragment]: [&str; 2]) -> Program {
+    let modules = [(Stage::Vertex, vertex), (Stage::Fragment, fragment)].map(|(stage, text)| {
+        let options = glsl_lens_syntax::Options { stage: Some(stage), ..Default::default() };
+        (
+            stage,
+            glsl_lens_sema::check(
+                &glsl_lens_syntax::parse_text(text, &options),
+                &Default::default(),
+            ),
+        )
+    });
+    let modules = modules.each_ref().map(|(stage, module)| (*stage, module));
+    Program::compile(&modules, &Default::default()).expect("the shaders compile")
+}
+
+/// Positions, normals and indices.
+fn torus() -> (Vec<[f32; 3]>, Vec<[f32; 3]>, Vec<u32>) {
+    let (mut positions, mut normals, mut indices) = (Vec::new(), Vec::new(), Vec::new());
+    for ring in 0..RINGS {
+        let (sin, cos) = (ring as f32 / RINGS as f32 * TAU).sin_cos();
+        let centre = Vec3::new(cos, sin, 0.0);
+        for side in 0..SIDES {
+            let (sin, cos) = (side as f32 / SIDES as f32 * TAU).sin_cos();
+            let normal = centre * cos + Vec3::Z * sin;
+            positions.push((centre + normal * 0.45).into());
+            normals.push(normal.into());
+            let corners = [(0, 0), (1, 0), (1, 1), (0, 0), (1, 1), (0, 1)];
+            indices.extend(corners.map(|(i, j)| (ring + i) % RINGS * SIDES + (side + j) % SIDES));
+        }
+    }
+    (positions, normals, indices)
+}
