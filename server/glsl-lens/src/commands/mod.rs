@@ -17,6 +17,8 @@ mod lsp;
 
 mod man;
 
+mod test;
+
 use crate::options::Options;
 use crate::outcome::Outcome;
 
@@ -48,6 +50,9 @@ pub(crate) enum Command {
 
     /// Print this program's man page, as roff
     Man,
+
+    /// Run .shader_test scripts: unit tests for shaders, with no GPU
+    Test(test::Args),
 }
 
 pub(crate) fn run(command: Option<Command>, options: &Options) -> Outcome {
@@ -67,5 +72,7 @@ pub(crate) fn run(command: Option<Command>, options: &Options) -> Outcome {
         Some(Command::Doc(args)) => doc::run(&args, options),
 
         Some(Command::Man) => man::run(),
+
+        Some(Command::Test(args)) => test::run(&args, options),
     }
 }

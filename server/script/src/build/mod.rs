@@ -1,0 +1,191 @@
+//! Checks, links and compiles a script's shaders.
+
+mod files;
+
+use glsl_lens_base::{Code, Diagnostic, Sources, Span};
+use glsl_lens_facts::{Profile, Stage, Version};
+use glsl_lens_pipeline::Program;
+use glsl_lens_sema::hir::Module;
+use glsl_lens_sema::{self as sema, LinkInput};
+use glsl_lens_syntax::{self as syntax, Includes, ParseCache, Unit};
+
+use self::files::{Files, Place};
+use crate::Options;
+use crate::command::{Command, Linking, Script};
+
+const PASSTHROUGH: &str = include_str!("passthrough.vert");
+const FIXED_FUNCTION: [(Stage, &str); 2] =
+    [(Stage::Vertex, include_str!("fixed.vert")), (Stage::Fragment, include_str!("fixed.frag"))];
+/// The uniform that turns on the texture in `fixed.frag`.
+pub(crate) const FIXED_FUNCTION_TEXTURED: &str = "fixedFunctionTextured";
+
+struct Checked {
+    stage: Stage,
+    header: Span,
+    unit: Unit,
+    module: Module,
+}
+
+impl Checked {
+    fn new(stage: Stage, header: Span, unit: Unit) -> Checked {
+        let module = sema::check(&unit, &sema::Options { strict: true, ..Default::default() });
+        Checked { stage, header, unit, module }
+    }
+}
+
+pub(crate) struct Shaders<'a> {
+    files: Files<'a>,
+    checked: Vec<Checked>,
+}
+
+impl<'a> Shaders<'a> {
+    pub(crate) fn check(
+        script: &'a Script,
+        options: &Options,
+        includes: &'a mut dyn Includes,
+    ) -> Self {
+        let mut files = Files::new(script, includes);
+        let mut checked = Vec::new();
+        for shader in &script.shaders {
+            let (section, stage) = (shader.section, shader.stage);
+            let file = match shader.is_passthrough {
+                true => files.add(stage.name(), PASSTHROUGH, Place::Line(section.header)),
+                false => files.add(stage.name(), section.body, Place::Offset(section.offset)),
+            };
+            let options = syntax::Options {
+                strict: true,
+                stage: Some(stage),
+                target: options.target,
+                default_version: default_version(script),
+                defines: options.defines.clone(),
+                ..Default::default()
+            };
+            let unit = syntax::parse(file, &options, &mut files, &mut ParseCache::default());
+            checked.push(Checked::new(stage, section.header, unit));
+        }
+        Shaders { files, checked }
+    }
+
+    /// `None` when it fails to link, as the script expects.
+    pub(crate) fn program(&mut self, script: &Script) -> Result<Option<Program>, Vec<Diagnostic>> {
+        let own = self
+            .checked
+            .iter()
+            .flat_map(|it| it.unit.diagnostics.iter().chain(&it.module.diagnostics));
+        let errors: Vec<Diagnostic> = own.filter(|it| it.is_error()).cloned().collect();
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        let link_errors = self.link(script.requirements.linking);
+        let expectation = |wanted: bool| {
+            let mut commands = script.commands.iter();
+            commands
+                .find(|it| matches!(it.1, Command::ExpectLink(links) if links == wanted))
+                .map(|it| it.0)
+        };
+        match (link_errors.is_empty(), expectation(false)) {
+            (true, None) => self.compile(script).map(Some).map_err(|error| vec![*error]),
+            (true, Some(line)) => {
+                Err(vec![Diagnostic::error(Code::Probe, line, "the shaders link without errors")])
+            }
+            (false, Some(_)) if expectation(true).is_none() => Ok(None),
+            (false, _) => Err(link_errors),
+        }
+    }
+
+    /// Moves findings from the sections into the script, and adds the files that were included.
+    pub(crate) fn relocate(&self, diagnostics: &mut [Diagnostic], sources: &mut Sources) {
+        for diagnostic in diagnostics {
+            diagnostic.span = self.files.relocate(diagnostic.span);
+            diagnostic.related.iter_mut().for_each(|it| it.span = self.files.relocate(it.span));
+            let edits = diagnostic.fixes.iter_mut().flat_map(|fix| &mut fix.edits);
+            edits.for_each(|edit| edit.span = self.files.relocate(edit.span));
+        }
+        let read = self.checked.iter().flat_map(|shader| shader.unit.sources.iter());
+        read.filter(|it| self.files.place(it.id).is_none())
+            .for_each(|it| sources.insert(it.clone()));
+    }
+
+    fn has(&self, stage: Stage) -> bool {
+        self.checked.iter().any(|shader| shader.stage == stage)
+    }
+
+    fn link(&self, linking: Linking) -> Vec<Diagnostic> {
+        let link = |only: Option<Stage>| {
+            let shaders =
+                self.checked.iter().filter(|it| only.is_none_or(|stage| it.stage == stage));
+            let inputs: Vec<LinkInput> =
+                shaders.map(|it| LinkInput { unit: &it.unit, module: &it.module }).collect();
+            sema::link(&inputs).diagnostics
+        };
+        let mut errors = match linking {
+            Linking::EachStage => {
+                Stage::all().filter(|&it| self.has(it)).map(Some).flat_map(link).collect()
+            }
+            _ => link(None),
+        };
+        errors.retain(Diagnostic::is_error);
+        if errors.is_empty() {
+            errors.extend(self.checked.iter().find_map(|shader| self.gap(shader, linking)));
+        }
+        errors
+    }
+
+    /// What a program needs in order to run, beyond shaders that agree with each other.
+    fn gap(&self, shader: &Checked, linking: Linking) -> Option<Diagnostic> {
+        let (stage, name) = (shader.stage, shader.stage.name());
+        let mut same_stage = self.checked.iter().filter(|it| it.stage == stage);
+        let needs: &[Stage] = match (stage, shader.module.dialect.is_es()) {
+            _ if linking != Linking::Whole => &[],
+            (Stage::TessControl, _) => &[Stage::Vertex, Stage::TessEvaluation],
+            (Stage::TessEvaluation, true) => &[Stage::Vertex, Stage::TessControl],
+            (Stage::TessEvaluation | Stage::Geometry, _) | (Stage::Fragment, true) => {
+                &[Stage::Vertex]
+            }
+            (Stage::Vertex, true) => &[Stage::Fragment],
+            _ => &[],
+        };
+        let mixed =
+            linking != Linking::EachStage && stage != Stage::Compute && self.has(Stage::Compute);
+        let (code, message) = match needs.iter().find(|&&needed| !self.has(needed)) {
+            _ if same_stage.all(|it| it.module.definition("main").is_none()) => {
+                (Code::LinkFunction, format!("no {name} shader defines `main`"))
+            }
+            _ if mixed => {
+                (Code::LinkLayout, format!("a {name} shader cannot link with a compute shader"))
+            }
+            Some(needed) => (
+                Code::LinkInterface,
+                format!("this {name} shader needs a {} shader", needed.name()),
+            ),
+            None => return None,
+        };
+        Some(Diagnostic::error(code, shader.header, message))
+    }
+
+    fn compile(&mut self, script: &Script) -> Result<Program, Box<Diagnostic>> {
+        let is_draw = |it: &&(Span, Command)| {
+            matches!(it.1, Command::DrawRect(_) | Command::DrawArrays { .. })
+        };
+        for (stage, text) in FIXED_FUNCTION {
+            if let Some(&(line, _)) =
+                script.commands.iter().find(is_draw).filter(|_| !self.has(stage))
+            {
+                let file = self.files.add(stage.name(), text, Place::Line(line));
+                let options = syntax::Options { stage: Some(stage), ..Default::default() };
+                let unit =
+                    syntax::parse(file, &options, &mut self.files, &mut ParseCache::default());
+                self.checked.push(Checked::new(stage, line, unit));
+            }
+        }
+        let modules: Vec<(Stage, &Module)> =
+            self.checked.iter().map(|it| (it.stage, &it.module)).collect();
+        Program::compile(&modules, &Default::default())
+    }
+}
+
+fn default_version(script: &Script) -> Option<Version> {
+    let version = script.requirements.version?;
+    let widens = script.requirements.compatibility && !version.is_es() && version.number >= 150;
+    Some(if widens { Version { profile: Profile::Compatibility, ..version } } else { version })
+}

@@ -1,0 +1,125 @@
+//! Reads a script's sections.
+
+mod commands;
+mod probes;
+mod textures;
+mod vertex_data;
+mod words;
+
+use glsl_lens_base::{Code, Diagnostic, FileId, SourceFile, Span};
+use glsl_lens_facts::{Stage, Version};
+
+use self::words::{Parsed, Words};
+use crate::command::{Linking, Requirements, Script, Section, ShaderSection};
+
+/// A file that is no script should not get an error for every line.
+const MAX_ERRORS: usize = 20;
+
+pub(crate) fn script(file: &SourceFile) -> Result<Script<'_>, Vec<Diagnostic>> {
+    let mut script = Script { file: file.id, ..Script::default() };
+    let mut errors = Vec::new();
+    let sections = sections(file);
+    for &(name, section) in &sections {
+        let mut lines = lines(file.id, section.body, section.offset)
+            .map(|(span, line)| Words::new(span, line))
+            .filter(|words| !words.is_empty());
+        let mut outcomes: Vec<Parsed<()>> = Vec::new();
+        match name {
+            "require" => outcomes.extend(lines.map(|line| require(line, &mut script.requirements))),
+            "vertex data" => {
+                outcomes.push(vertex_data::columns(lines).map(|it| script.columns = it))
+            }
+            "test" => outcomes.extend(lines.map(|mut line| {
+                commands::command(&mut line)
+                    .map(|command| script.commands.push((line.span(), command)))
+            })),
+            "shader include" => {
+                script.named_includes.extend(lines.next().map(|it| named(section, it)))
+            }
+            "shader include paths" => script.include_paths.extend(section.body.split_whitespace()),
+            // The same shader is also there as GLSL, unless `[require]` says `SPIRV ONLY`.
+            _ if name.ends_with(" spirv") => {}
+            _ => outcomes.push(shader(name, section).map(|it| script.shaders.push(it))),
+        }
+        errors.extend(outcomes.into_iter().filter_map(Result::err).map(|error| *error));
+    }
+    if !sections.iter().any(|section| section.0 == "test") && script.shaders.is_empty() {
+        let message = "this is no shader test: it has no shader and no `[test]` section";
+        errors.push(Diagnostic::error(Code::Script, Span::new(file.id, 0, 0), message));
+    }
+    errors.truncate(MAX_ERRORS);
+    if errors.is_empty() { Ok(script) } else { Err(errors) }
+}
+
+/// Each line, without its ending.
+fn lines(file: FileId, text: &str, mut offset: u32) -> impl Iterator<Item = (Span, &str)> {
+    text.split_inclusive('\n').map(move |whole| {
+        let (start, line) = (offset, whole.trim_end());
+        offset += whole.len() as u32;
+        (Span::new(file, start, start + line.len() as u32), line)
+    })
+}
+
+/// With their names. What comes before the first is a comment.
+fn sections(file: &SourceFile) -> Vec<(&str, Section<'_>)> {
+    let text: &str = &file.text;
+    let headers: Vec<(Span, &str)> = lines(file.id, text, 0)
+        .filter_map(|(span, line)| Some((span, header_name(line)?)))
+        .collect();
+    let ends = headers.iter().skip(1).map(|next| next.0.start as usize).chain([text.len()]);
+    let section = |(&(header, name), end): (&(Span, _), usize)| {
+        let body = text[header.end as usize..end].split_once('\n').map_or("", |it| it.1);
+        (name, Section { header, body, offset: (end - body.len()) as u32 })
+    };
+    headers.iter().zip(ends).map(section).collect()
+}
+
+/// A line of GLSL may start with a bracket too, but more follows it than a comment.
+fn header_name(line: &str) -> Option<&str> {
+    let (name, rest) = line.strip_prefix('[')?.split_once(']')?;
+    let is_words = name.len() > 3 && name.bytes().all(|it| it.is_ascii_lowercase() || it == b' ');
+    (is_words && (rest.is_empty() || rest.trim_start().starts_with('#'))).then_some(name)
+}
+
+fn shader<'a>(name: &str, section: Section<'a>) -> Parsed<ShaderSection<'a>> {
+    let is_passthrough = name == "vertex shader passthrough";
+    let stage = match name.strip_suffix(" shader") {
+        _ if is_passthrough => Some(Stage::Vertex),
+        stage => stage.and_then(Stage::from_name),
+    };
+    let unknown = || words::error(section.header, format!("unknown section `[{name}]`"));
+    Ok(ShaderSection { stage: stage.ok_or_else(unknown)?, section, is_passthrough })
+}
+
+/// An include's path, which is its first line, and the rest.
+fn named<'a>(section: Section<'a>, path: Words<'a>) -> (&'a str, Section<'a>) {
+    let offset = path.span().end;
+    (
+        path.text(),
+        Section { body: &section.body[(offset - section.offset) as usize..], offset, ..section },
+    )
+}
+
+/// Extensions and limits need no line here: the checker knows what a shader may use. All other
+/// lines are comments, as they are to piglit.
+fn require(mut line: Words, requirements: &mut Requirements) -> Parsed<()> {
+    if line.eat("SIZE") {
+        requirements.size = Some((line.counts()?, line.span()));
+    } else if line.eat("GL COMPAT") {
+        requirements.compatibility = true;
+    } else if line.eat("SSO ENABLED") {
+        requirements.linking = Linking::EachStage;
+    } else if line.eat("SEPARABLE PROGRAM ENABLED") {
+        requirements.linking = Linking::Separable;
+    } else if line.eat("SPIRV ONLY") {
+        return Err(line.error("SPIR-V shaders cannot be run"));
+    } else if line.eat("GLSL") {
+        let is_es = line.eat("ES");
+        if line.eat(">=") || line.eat("==") {
+            let number = (line.number()? * 100.0).round() as u32;
+            let version = Version::from_directive(number, (is_es && number > 100).then_some("es"));
+            requirements.version = Some(version.map_err(|error| line.error(error.to_string()))?);
+        }
+    }
+    Ok(())
+}
