@@ -11,6 +11,9 @@ use crate::files::Document;
 use crate::reader::Reader;
 use crate::{Host, ReadError, Settings, Workspace, normalize_path};
 
+/// No common file system takes a longer one.
+const MAX_PATH: usize = 4096;
+
 type Found = Result<(FileId, Arc<Document>), IncludeError>;
 
 /// Finds the includes of one shader.
@@ -85,6 +88,9 @@ impl<'a, 'w> Resolver<'a, 'w> {
     }
 
     fn search(&mut self, from: FileId, style: IncludeStyle, written: &str) -> Found {
+        if written.len() > MAX_PATH {
+            return Err(IncludeError::Unreadable("the path is too long".to_owned()));
+        }
         if written.starts_with("http://") || written.starts_with("https://") {
             return Err(IncludeError::HostSupplied);
         }

@@ -40,6 +40,8 @@ impl Memos {
         workspace: &Workspace,
         file: FileId,
     ) -> Result<Arc<FileAnalysis>, ReadError> {
+        // A file that does not exist must not take another's slot.
+        workspace.read(file)?;
         // A second caller waits here, and then finds the first one's result.
         let slot = self.slot(file);
         let mut slot = lock(&slot);

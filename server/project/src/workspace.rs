@@ -42,7 +42,8 @@ pub(crate) struct Setup {
     pub(crate) documents: FxHashMap<FileId, Settings>,
     pub(crate) config: Option<PathBuf>,
     pub(crate) roots: Vec<PathBuf>,
-    languages: FxHashMap<FileId, Language>,
+    /// `None` where the editor says GLSL.
+    languages: FxHashMap<FileId, Option<Language>>,
 }
 
 impl Workspace {
@@ -105,7 +106,12 @@ impl Workspace {
 
     /// The editor's name for a buffer's language, for when its suffix does not tell.
     pub fn set_language(&mut self, file: FileId, language_id: &str) {
-        if let Some(language) = Language::from_id(language_id) {
+        let language = Language::from_id(language_id);
+        let contradicts_suffix =
+            language_id == "glsl" && self.language(file) == Some(Language::Cpp);
+        // Editors take `.inc` for C; there the suffix is the better witness.
+        let has_no_suffix = self.path(file).is_none_or(|path| path.extension().is_none());
+        if contradicts_suffix || language.is_some() && has_no_suffix {
             Arc::make_mut(&mut self.setup).languages.insert(file, language);
         }
     }
@@ -224,12 +230,8 @@ impl Workspace {
 
     /// `None` for GLSL itself.
     pub(crate) fn language(&self, file: FileId) -> Option<Language> {
-        match self.shared.files.path(file) {
-            // Editors take `.inc` and `.h` for C; the suffix is the better witness.
-            Some(path) if path.extension().is_some() => Language::from_path(&path),
-            _ => (self.setup.languages.get(&file).copied())
-                .or_else(|| Language::from_path(Path::new(&*self.name(file)))),
-        }
+        let by_suffix = || Language::from_path(Path::new(&*self.name(file)));
+        self.setup.languages.get(&file).copied().unwrap_or_else(by_suffix)
     }
 
     /// The folder that relative paths in a file start from.

@@ -10,8 +10,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use glsl_lens_base::{Code, Diagnostic, FileId, Span};
-use glsl_lens_syntax::ParseCache;
+use glsl_lens_syntax::{ParseCache, Unit, limits};
 
+use self::pieces::Piece;
 use crate::files::Document;
 use crate::includes::Resolver;
 use crate::reader::Reader;
@@ -77,22 +78,54 @@ fn shaders(
     caches: &mut Vec<ParseCache>,
 ) -> Shaders {
     let mut found = Shaders::default();
-    let (pieces, left_out) = pieces::cut(reader.workspace, file, document, settings);
-    if let Some(at) = left_out {
-        let message = "this file holds too many shaders; those from here on are not checked";
-        found.diagnostics.push(Diagnostic::warning(Code::Limit, Span::new(file, at, at), message));
-    }
+    let workspace = reader.workspace;
     let mut resolver = Resolver::new(reader, settings, file);
-    for piece in &pieces {
-        for plan in plan::plans(&mut resolver, piece, may_be_partial) {
+    let whole = Piece::whole(&workspace.name(file), document);
+    let mut budget = Budget::default();
+    'pieces: for piece in whole.cut(workspace.language(file), settings) {
+        for plan in plan::plans(&mut resolver, &piece, may_be_partial) {
             let index = found.analyses.len();
+            if budget.is_spent() {
+                let place = Span::new(file, piece.region.start as u32, piece.region.start as u32);
+                let message = "this file is past a limit, so its further shaders are not checked";
+                found.diagnostics.push(Diagnostic::warning(Code::Limit, place, message));
+                break 'pieces;
+            }
             caches.resize_with(caches.len().max(index + 1), ParseCache::default);
             let (analysis, diagnostics) =
-                shader::check(&mut resolver, piece, plan, &mut caches[index]);
+                shader::check(&mut resolver, &piece, plan, &mut caches[index]);
+            budget.spend(&analysis.unit);
             found.analyses.push(analysis);
             found.diagnostics.extend(diagnostics);
         }
     }
     caches.truncate(found.analyses.len());
     found
+}
+
+/// The limits of one shader, applied to all the shaders of a file together.
+#[derive(Default)]
+struct Budget {
+    shaders: usize,
+    bytes: usize,
+    tokens: usize,
+    met_a_limit: bool,
+}
+
+impl Budget {
+    const MAX_SHADERS: usize = 1000;
+
+    fn spend(&mut self, unit: &Unit) {
+        self.shaders += 1;
+        self.bytes += unit.sources.iter().map(|it| it.text.len()).sum::<usize>();
+        self.tokens += unit.tokens.len() + unit.macro_uses.len() + unit.directives.len();
+        self.met_a_limit |= unit.diagnostics.iter().any(|it| it.code == Code::Limit);
+    }
+
+    fn is_spent(&self) -> bool {
+        self.met_a_limit
+            || self.shaders >= Budget::MAX_SHADERS
+            || self.bytes > limits::SOURCE_BYTES
+            || self.tokens > limits::TOKENS / 2
+    }
 }

@@ -3,17 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use glsl_lens_base::FileId;
 use glsl_lens_facts::{Stage, Target};
 
+use crate::Settings;
 use crate::embedded::{Language, Snippet};
 use crate::files::Document;
 use crate::guess::{self, Guess};
-use crate::{Settings, Workspace};
-
-/// Each piece is a copy of the file up to its own end, so their sum needs a bound.
-const MAX_TOTAL_SIZE: usize = 256 << 20;
-const MAX_PIECES: usize = 1000;
 
 /// A text with the file's byte offsets, and what its place in the file says about it.
 #[derive(Clone)]
@@ -30,56 +25,33 @@ pub(super) struct Piece {
     pub(super) target: Option<Guess<Target>>,
 }
 
-/// The pieces, and where the first one starts that a limit left out.
-pub(super) fn cut(
-    workspace: &Workspace,
-    file: FileId,
-    document: &Arc<Document>,
-    settings: &Settings,
-) -> (Vec<Piece>, Option<u32>) {
-    let (name, text) = (workspace.name(file), &*document.text);
-    let whole = Piece {
-        document: document.clone(),
-        region: 0..text.len(),
-        embedded: false,
-        holes: Vec::new(),
-        stage: None,
-        suffix: guess::stage_from_suffix(&name),
-        hint: guess::stage_from_file_name(&name),
-        target: None,
-    };
-    let language = workspace.language(file);
-    let snippets = language.map(|it| it.snippets(text)).unwrap_or_default();
-    // Engines share `.h` files between C++ and GLSL.
-    let is_glsl = language.is_none()
-        || language == Some(Language::Cpp)
-            && snippets.is_empty()
-            && (settings.stage.is_some() || whole.is_glsl_header());
-    let pieces: Box<dyn Iterator<Item = Piece>> = if !is_glsl {
-        Box::new(snippets.into_iter().map(|snippet| whole.embedded(snippet)))
-    } else if settings.is_strict() && (settings.stage.is_some() || whole.suffix.is_some()) {
-        return (vec![whole], None);
-    } else {
-        whole.sections(settings.stage)
-    };
-
-    let (mut kept, mut total) = (Vec::new(), 0);
-    for piece in pieces {
-        total += piece.document.text.len();
-        if total > MAX_TOTAL_SIZE || kept.len() == MAX_PIECES {
-            return (kept, Some(piece.region.start as u32));
-        }
-        kept.push(piece);
-    }
-    (kept, None)
-}
+type Pieces<'a> = Box<dyn Iterator<Item = Piece> + 'a>;
 
 impl Piece {
-    fn is_glsl_header(&self) -> bool {
-        self.suffix.is_some()
-            && self.document.text.contains("gl_")
-            && !self.document.text.contains('"')
-            || self.document.text.starts_with("#version")
+    pub(super) fn whole(name: &str, document: &Arc<Document>) -> Piece {
+        Piece {
+            document: document.clone(),
+            region: 0..document.text.len(),
+            embedded: false,
+            holes: Vec::new(),
+            stage: None,
+            suffix: guess::stage_from_suffix(name),
+            hint: guess::stage_from_file_name(name),
+            target: None,
+        }
+    }
+
+    pub(super) fn cut(&self, language: Option<Language>, settings: &Settings) -> Pieces<'_> {
+        let text = &*self.document.text;
+        if let Some(language) =
+            language.filter(|&it| it != Language::Cpp || !is_glsl_in_c_file(text))
+        {
+            Box::new(language.snippets(text).into_iter().map(|snippet| self.embedded(snippet)))
+        } else if settings.is_strict() && (settings.stage.is_some() || self.suffix.is_some()) {
+            Box::new(std::iter::once(self.clone()))
+        } else {
+            self.sections(settings.stage)
+        }
     }
 
     fn embedded(&self, snippet: Snippet) -> Piece {
@@ -96,7 +68,7 @@ impl Piece {
     }
 
     /// Splits at `#shader vertex` and its kin. With `wanted`, only that stage's parts are kept.
-    fn sections(&self, wanted: Option<Stage>) -> Box<dyn Iterator<Item = Piece> + '_> {
+    fn sections(&self, wanted: Option<Stage>) -> Pieces<'_> {
         let text = &*self.document.text;
         let directives = self.document.directives().filter(|(.., it)| !it.is_conditional);
         let marks: Vec<(Stage, Range<usize>)> = directives
@@ -129,4 +101,14 @@ impl Piece {
             })
         }))
     }
+}
+
+/// Engines give shaders the suffix `.h` too.
+fn is_glsl_in_c_file(text: &str) -> bool {
+    let starts = ["#version", "uniform ", "varying ", "precision ", "layout(", "layout ("];
+    let is_c =
+        ["R\"", "__cplusplus", "\\\n", "\\\r", "char"].iter().any(|sign| text.contains(sign));
+    let mut lines = text.split(['\n', '\r']);
+    text.starts_with("#version")
+        || !is_c && lines.any(|line| starts.iter().any(|start| line.starts_with(start)))
 }

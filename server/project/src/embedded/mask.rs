@@ -8,6 +8,8 @@ use crate::scan::is_word_byte;
 /// Stands for a hole inside a statement. Nothing declares it, so it fits any type.
 const PLACEHOLDER: &[u8] = b"_h";
 
+const VERSION: &[u8] = b"#version ";
+
 impl Snippet {
     pub(crate) fn glsl(&self, text: &str) -> String {
         let start = self.body.start;
@@ -41,8 +43,8 @@ fn fill_hole(bytes: &mut [u8], hole: Range<usize>) {
     let starts_statement = before.is_none_or(|it| is_break(&it) || b";{}".contains(&it));
     let ends_statement =
         after.is_none_or(|it| is_break(&it) || is_word_byte(it) || b"}$/;".contains(&it));
-    if bytes[..start].trim_ascii_end().ends_with(b"#version") {
-        let directive = bytes[..start].trim_ascii_end().len() - "#version".len();
+    if bytes[..start].ends_with(VERSION) {
+        let directive = start - VERSION.len();
         let line_end = bytes[end..].iter().position(is_break).map_or(bytes.len(), |it| end + it);
         bytes[directive..line_end].fill(b' ');
     } else if !(starts_statement && ends_statement) && end - start >= PLACEHOLDER.len() {

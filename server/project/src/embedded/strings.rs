@@ -121,7 +121,7 @@ fn shader(
     };
     let tag = tag.filter(|tag| is_template && TAGS.contains(tag));
     let is_vulkano =
-        language == Language::Rust && before.ends_with("src:") && text.contains("shader!");
+        language == Language::Rust && before.ends_with("src:") && body.contains("#version");
     let has_version =
         body.trim_start_matches(['\\', ' ', '\t', '\r', '\n']).starts_with("#version")
             && body.contains(';');

@@ -11,6 +11,9 @@ use crate::survey::Survey;
 /// So many unknown names, none of them near a known one, are not slips of the hand.
 const MANY_STRANGERS: usize = 3;
 
+/// How far from an embedded shader the object that holds it may reach, in bytes.
+const OBJECT_SIZE: usize = 16 << 10;
+
 /// Why the text that was checked may not be the text that is compiled.
 pub(crate) struct Doubts<'a> {
     pub(crate) survey: &'a Survey,
@@ -58,7 +61,10 @@ impl Doubts<'_> {
         if analysis.embedded {
             // As in three.js's `defines: { COUNT: 4 }`.
             let (start, end) = (analysis.region.start as usize, analysis.region.end as usize);
-            let outside = [&self.file_text[..start], &self.file_text[end..]];
+            let text = self.file_text;
+            let [first, last] = [start.saturating_sub(OBJECT_SIZE), end + OBJECT_SIZE]
+                .map(|at| text.floor_char_boundary(at));
+            let outside = [&text[first..start], &text[end..last]];
             let is_key = |word: &str| outside.iter().any(|text| words(text).any(|it| it == word));
             found.retain(|it| {
                 !(it.code == Code::UnknownName && is_macro_like(name(it)) && is_key(name(it)))

@@ -10,6 +10,8 @@ use crate::survey::Survey;
 const FILLERS: [&str; 11] =
     ["", "SHADER", "STAGE", "GL", "COMPILE", "COMPILING", "TYPE", "IS", "PROGRAM", "BUILD", "IN"];
 
+const MAX_MACROS: usize = 32;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct StageMacro {
     pub(crate) stage: Stage,
@@ -27,6 +29,7 @@ pub(crate) fn stage_macros(survey: &Survey) -> Vec<StageMacro> {
         .collect();
     macros.sort_by(|a, b| (a.stage, &a.name).cmp(&(b.stage, &b.name)));
     macros.dedup();
+    macros.truncate(MAX_MACROS);
     if macros.iter().any(|it| survey.has(&it.name, seen::DEFINED)) {
         macros.clear();
     }

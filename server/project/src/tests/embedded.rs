@@ -136,3 +136,19 @@ fn the_program_may_define_macros() {
     let text = "const m = { defines: { COUNT: 4 }, fragmentShader: glsl`float a[COUNT]; void main() {}` };";
     assert!(check(&[("a.js", text)]).diagnostics.is_empty());
 }
+
+#[test]
+fn too_many_shaders_are_cut_off_with_a_warning() {
+    let analysis = check(&[("a.js", &"glsl``;".repeat(1001))]);
+    assert_eq!((analysis.shaders.len(), analysis.diagnostics[0].code.name()), (1000, "limit"));
+}
+
+#[test]
+fn a_file_with_a_c_suffix_may_be_glsl() {
+    check(&[("a.h", "// Lights.\nuniform vec3 sun;\nint i = 1.5; // error\n")]);
+    assert!(check(&[("b.h", "struct Light { vec3 sun; };\n")]).shaders.is_empty());
+
+    let mut project = super::Project::new(&[("c.h", "int i = 1.5; // error\n")]);
+    project.workspace.set_language(project.id("c.h"), "glsl");
+    project.check("c.h");
+}
