@@ -1,8 +1,9 @@
 -- Uses the plug-in as a user does: by keys and commands, and by what then shows. See `run`.
 
-local root = arg[1]
+local root = vim.fn.fnamemodify(debug.getinfo(1, 'S').source:sub(2), ':h:h:h')
 vim.opt.runtimepath:prepend(root .. '/neovim')
 vim.cmd.runtime('plugin/glsl-lens.lua')
+vim.opt.completeopt = { 'menuone', 'noselect' }
 
 local SHADER = {
   '#version 330',
@@ -19,8 +20,14 @@ local function test(name, body)
   table.insert(tests, { name = name, body = body })
 end
 
+--- Hands control back to the editor, which then reads keys and draws as it does for a user.
 local function wait_for(what, condition)
-  assert(vim.wait(30000, condition, 10), 'gave up waiting for ' .. what)
+  local thread, deadline = coroutine.running(), vim.uv.now() + 30000
+  repeat
+    assert(vim.uv.now() < deadline, 'gave up waiting for ' .. what)
+    vim.defer_fn(function() assert(coroutine.resume(thread)) end, 10)
+    coroutine.yield()
+  until condition()
 end
 
 local function assert_equal(actual, expected)
@@ -28,7 +35,9 @@ local function assert_equal(actual, expected)
 end
 
 local function keys(text)
-  vim.api.nvim_feedkeys(vim.keycode(text), 'tx', false)
+  vim.g.typed = false
+  vim.api.nvim_input(text .. '<Cmd>let g:typed = v:true<CR>')
+  wait_for('the keys ' .. text, function() return vim.g.typed end)
 end
 
 local function text_of(buffer)
@@ -87,16 +96,10 @@ end)
 
 test('completion fits the stage', function()
   open('completion.frag', SHADER)
-  local offered, complete = nil, vim.fn.complete
-  -- A headless script has no menu, so this takes what would fill it.
-  vim.fn.complete = function(_, items)
-    offered = vim.tbl_map(function(item) return item.word end, items)
-    vim.api.nvim_input('<Esc>')
-  end
-  local deadline = vim.defer_fn(function() vim.api.nvim_input('<Esc>') end, 30000)
-  vim.api.nvim_feedkeys(vim.keycode('5Gogl_P<C-x><C-o>'), 'tx!', false)
-  vim.fn.complete = complete
-  deadline:stop()
+  keys('5Gogl_P<C-x><C-o>')
+  wait_for('the menu', function() return vim.fn.pumvisible() == 1 end)
+  local offered = vim.tbl_map(function(item) return item.word end, vim.fn.complete_info().items)
+  keys('<Esc>')
   assert(vim.list_contains(offered, 'gl_PointCoord'), vim.inspect(offered))
   assert(not vim.list_contains(offered, 'gl_Position'), vim.inspect(offered))
 end)
@@ -163,11 +166,13 @@ test('the help file has its tags', function()
   assert_has(table.concat(vim.fn.readfile('help/doc/tags')), ':GlslPreview')
 end)
 
-local failed = 0
-for _, it in ipairs(tests) do
-  local ok, failure = pcall(it.body)
-  failed = failed + (ok and 0 or 1)
-  io.stdout:write(('\n%s %s\n'):format(ok and 'ok  ' or 'FAIL', it.name), ok and '' or tostring(failure) .. '\n')
-end
-io.stdout:write(('%d passed, %d failed\n'):format(#tests - failed, failed))
-os.exit(failed == 0 and 0 or 1)
+vim.schedule(coroutine.wrap(function()
+  local failed = 0
+  for _, it in ipairs(tests) do
+    local ok, failure = pcall(it.body)
+    failed = failed + (ok and 0 or 1)
+    io.stdout:write(ok and 'ok   ' or 'FAIL ', it.name, '\n', ok and '' or tostring(failure) .. '\n')
+  end
+  io.stdout:write(('%d passed, %d failed\n'):format(#tests - failed, failed))
+  vim.cmd(failed == 0 and 'qall!' or 'cquit')
+end))

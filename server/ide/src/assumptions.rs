@@ -1,10 +1,9 @@
 //! What was assumed about a file: its stage, version, target and host.
 
 use glsl_lens_facts::Target;
-use glsl_lens_manual as manual;
 use glsl_lens_project::{Analysis, FileAnalysis};
 
-use crate::markdown::inline_code;
+use crate::markdown::prose;
 
 /// A few words for a status bar: `fragment · GLSL ES 3.00 · Shadertoy`.
 pub fn dialect_label(file: &FileAnalysis) -> String {
@@ -26,16 +25,7 @@ pub fn dialect_label(file: &FileAnalysis) -> String {
 /// What was assumed about a shader and why, as a markdown list.
 pub fn assumptions(analysis: &Analysis) -> String {
     let lines = analysis.assumptions.iter().map(|it| {
-        format!("- **{}:** {}, because {}", it.subject, with_code(&it.value), with_code(&it.reason))
+        format!("- **{}:** {}, because {}", it.subject, prose(&it.value), prose(&it.reason))
     });
     lines.collect::<Vec<String>>().join("\n")
-}
-
-/// Our own sentences put code between backticks, but they also quote file names.
-fn with_code(text: &str) -> String {
-    let pieces = text.split('`').enumerate().map(|(index, piece)| match index % 2 {
-        0 => piece.replacen(piece.trim(), &manual::escape_markdown(piece), 1),
-        _ => inline_code(piece),
-    });
-    pieces.collect()
 }

@@ -3,9 +3,10 @@
 use glsl_lens_base::{FileId, Span};
 use glsl_lens_facts::Dialect;
 use glsl_lens_project::{Analysis, FileAnalysis};
-use glsl_lens_syntax::{TokenKind, Unit};
+use glsl_lens_syntax::{Token, TokenKind, Unit};
 
 use crate::lexeme::{Lexeme, lexemes, unclosed_bracket};
+use crate::names::is_hosts;
 
 /// A place in one of the files of an analysis.
 #[derive(Debug)]
@@ -55,7 +56,8 @@ impl<'a> Cursor<'a> {
             }
         }
         before.retain(|lexeme| lexeme.directive == directive);
-        let (token, in_directive) = (token_at(&analysis.unit, word), directive.is_some());
+        let token = token_at(analysis, word, unclosed_bracket(&before).is_some());
+        let in_directive = directive.is_some();
         Some(Cursor { analysis, offset, text, word, before, in_directive, in_comment, token })
     }
 
@@ -102,13 +104,17 @@ fn declaration_start(unit: &Unit, span: Span) -> u32 {
     earlier.map(|it| it.start).max().unwrap_or(0)
 }
 
-/// The index of the unit's first token that is written at or after `span` in its file.
-pub(crate) fn token_at(unit: &Unit, span: Span) -> u32 {
-    let tokens = &unit.tokens;
+/// The index of the unit's first token that is written at or after `span` in its file. Inside
+/// brackets that are never closed, it is still one of their declaration's.
+fn token_at(analysis: &Analysis, span: Span, is_in_brackets: bool) -> u32 {
+    let (unit, tokens) = (&analysis.unit, &analysis.unit.tokens);
     let next = tokens.iter().position(|it| it.span.file == span.file && it.span.end > span.start);
-    let past_header = || {
-        let last = tokens.iter().rposition(|it| it.span.file == span.file)?;
-        (span.file != unit.root).then_some(last + 1)
+    let is_ours = |it: &Token| match span.file == unit.root {
+        true => !is_hosts(analysis, it.span),
+        false => it.span.file == span.file,
     };
-    next.or_else(past_header).unwrap_or(tokens.len()) as u32
+    let index =
+        next.or_else(|| Some(tokens.iter().rposition(is_ours)? + 1)).unwrap_or(tokens.len()) as u32;
+    let follows_item = unit.items.binary_search_by_key(&index, |item| item.tokens.end).is_ok();
+    index - u32::from(is_in_brackets && follows_item && index > 0)
 }

@@ -10,23 +10,23 @@ use crate::names::Meaning;
 /// Plain text, without the comment marks.
 pub(crate) fn doc_comment(analysis: &Analysis, meaning: Meaning) -> Option<String> {
     let unit = &analysis.unit;
-    let around =
-        |first: Span, name: Span| above(unit, first).or_else(|| trailing(unit, first, name));
     if let Meaning::Macro(index) = meaning {
         let directive = unit.macros[index as usize].definition?.directive;
-        return around(directive, directive);
+        return above(unit, directive).or_else(|| trailing(unit, directive, true));
     }
     let first = unit.tokens[declaration_start(analysis, meaning)?].span;
-    let name = unit.tokens[meaning.declaring_token(analysis)? as usize].span;
-    around(first, name).or_else(|| {
-        // A function is often explained at its prototype.
-        let mut prototypes = meaning.declaring_tokens(analysis);
-        prototypes.find_map(|token| {
-            let item = unit.items.iter().find(|item| item.tokens.contains(&token))?;
-            let first = unit.tokens[item.tokens.start as usize].span;
-            above(unit, first).filter(|_| matches!(meaning, Meaning::Function(_)))
-        })
-    })
+    let owns_line = starts_line(&unit.sources.get(first.file)?.text, first.start);
+    above(unit, first).or_else(|| trailing(unit, meaning.span(analysis)?, owns_line)).or_else(
+        || {
+            // A function is often explained at its prototype.
+            let mut prototypes = meaning.declaring_tokens(analysis);
+            prototypes.find_map(|token| {
+                let item = unit.items.iter().find(|item| item.tokens.contains(&token))?;
+                let first = unit.tokens[item.tokens.start as usize].span;
+                above(unit, first).filter(|_| matches!(meaning, Meaning::Function(_)))
+            })
+        },
+    )
 }
 
 fn above(unit: &Unit, declaration: Span) -> Option<String> {
@@ -50,12 +50,14 @@ fn above(unit: &Unit, declaration: Span) -> Option<String> {
     without_marks(&found)
 }
 
-fn trailing(unit: &Unit, first: Span, name: Span) -> Option<String> {
+/// The comment that follows before any other declaration or statement starts.
+fn trailing(unit: &Unit, name: Span, owns_line: bool) -> Option<String> {
     let text: &str = &unit.sources.get(name.file)?.text;
     let comment = unit.comments.iter().find(|it| it.file == name.file && it.start >= name.end)?;
-    let same_line = !text[name.end as usize..comment.start as usize].contains(['\n', '\r']);
-    let owns_line = first.file == name.file && starts_line(text, first.start);
-    (same_line && owns_line).then(|| without_marks(&[&text[comment.range()]]))?
+    let gap = text[name.end as usize..comment.start as usize].trim_end_matches([' ', '\t']);
+    let rest = gap.strip_suffix(';').or(gap.strip_suffix('{').filter(|_| owns_line));
+    let rest = rest.or(Some(gap).filter(|_| owns_line))?;
+    (!rest.contains([';', '{', '\n', '\r'])).then(|| without_marks(&[&text[comment.range()]]))?
 }
 
 fn starts_line(text: &str, offset: u32) -> bool {

@@ -28,8 +28,7 @@ impl Markdown {
     /// Adds anybody's text, and keeps its line breaks.
     pub(crate) fn text(&mut self, text: &str) -> &mut Markdown {
         for paragraph in shortened(text).split("\n\n") {
-            let lines: Vec<String> =
-                paragraph.lines().map(|it| escape_markdown(it.trim())).collect();
+            let lines: Vec<String> = paragraph.lines().map(|it| prose(it.trim())).collect();
             self.push(lines.join("  \n"));
         }
         self
@@ -42,6 +41,18 @@ impl Markdown {
     pub(crate) fn finish(&mut self) -> String {
         std::mem::take(&mut self.0)
     }
+}
+
+/// One line of anybody's text. Its only markup is code between backticks, which can do no harm.
+pub(crate) fn prose(line: &str) -> String {
+    if line.matches('`').count() % 2 == 1 || line.contains("``") {
+        return escape_markdown(line);
+    }
+    let pieces = line.split('`').enumerate().map(|(index, piece)| match index % 2 {
+        0 => piece.replacen(piece.trim(), &escape_markdown(piece), 1),
+        _ => inline_code(piece),
+    });
+    pieces.collect()
 }
 
 /// Anybody's text, as code within a line.

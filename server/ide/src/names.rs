@@ -1,9 +1,9 @@
 //! The names that are written in a shader's files, and what each one means.
 
-use glsl_lens_base::Span;
+use glsl_lens_base::{SourceKind, Span};
 use glsl_lens_project::Analysis;
 use glsl_lens_sema::hir::{
-    Access, Definition, Expr, ExprKind, FunctionId, Reference, StructId, VariableId,
+    Access, Definition, Expr, ExprKind, FunctionId, Reference, Storage, StructId, VariableId,
 };
 use glsl_lens_syntax::{Macro, Symbol, Unit};
 
@@ -50,16 +50,35 @@ impl Meaning {
         }
     }
 
-    /// The unit's token that declares it: for a function, its definition or else its prototype.
-    pub(crate) fn declaring_token(self, analysis: &Analysis) -> Option<u32> {
-        let mut tokens = self.declaring_tokens(analysis);
+    pub(crate) fn is_local(self, analysis: &Analysis) -> bool {
         match self {
-            Meaning::Function(id) => {
-                let span = analysis.module[id].span;
-                tokens.find(|&token| analysis.unit.tokens[token as usize].span == span)
+            Meaning::Variable(id) => {
+                matches!(analysis.module[id].storage, Storage::Local | Storage::Parameter(_))
             }
-            _ => tokens.next(),
+            Meaning::MacroParameter(..) => true,
+            _ => false,
         }
+    }
+
+    /// Its name in the declaration that counts: a function's definition, and the shader's own
+    /// where its host has one too. For a name from a macro's body, the macro's use.
+    pub(crate) fn span(self, analysis: &Analysis) -> Option<Span> {
+        let module = &analysis.module;
+        match self {
+            Meaning::Variable(id) => Some(module[id].span),
+            Meaning::Function(id) => Some(module[id].span),
+            Meaning::Struct(id) => Some(module[id].span),
+            Meaning::Field(id, index) => Some(module[id].fields.get(index as usize)?.span),
+            Meaning::Macro(index) => Some(analysis.unit.macros[index as usize].definition?.name),
+            Meaning::BuiltinFunction | Meaning::MacroParameter(..) => None,
+        }
+    }
+
+    /// The unit's token at [`Meaning::span`].
+    pub(crate) fn declaring_token(self, analysis: &Analysis) -> Option<u32> {
+        let span = self.span(analysis)?;
+        self.declaring_tokens(analysis)
+            .find(|&token| analysis.unit.tokens[token as usize].span == span)
     }
 
     pub(crate) fn declaring_tokens(self, analysis: &Analysis) -> impl Iterator<Item = u32> {
@@ -68,6 +87,11 @@ impl Meaning {
             .filter(move |it| it.access == Access::Declare && Meaning::from(it.target) == self)
             .map(|reference| reference.token)
     }
+}
+
+/// Whether the span is in the text that a host puts around the shader.
+pub(crate) fn is_hosts(analysis: &Analysis, span: Span) -> bool {
+    analysis.unit.sources.get(span.file).is_some_and(|it| it.kind == SourceKind::Host)
 }
 
 /// One place where a name is written.

@@ -22,9 +22,7 @@ pub(crate) fn bindings(analysis: &Analysis) -> Vec<Binding<'_>> {
     let end = unit.tokens.len() as u32;
     let mut found: Vec<Binding<'_>> = Vec::with_capacity(module.variables.len());
     let mut bind = |name, meaning, visible: &Range<u32>| {
-        // What reaches the last token also reaches a cursor after it.
-        let visible = visible.start..if visible.end >= end { u32::MAX } else { visible.end };
-        found.push(Binding { name, meaning, visible });
+        found.push(Binding { name, meaning, visible: visible.clone() });
     };
     for (id, variable) in module.variables.iter().filter(|(_, it)| it.builtin.is_none()) {
         match variable.ty {
@@ -40,7 +38,7 @@ pub(crate) fn bindings(analysis: &Analysis) -> Vec<Binding<'_>> {
         }
     }
     for (id, function) in module.functions.iter() {
-        bind(&function.name, Meaning::Function(id), &(function.visible_from..end));
+        bind(&function.name, Meaning::Function(id), &(function.visible_from..u32::MAX));
     }
     for (id, it) in module.types.structs.iter() {
         let names_a_type = it.block.is_none() || it.qualifiers.layout.has("buffer_reference");
@@ -49,7 +47,9 @@ pub(crate) fn bindings(analysis: &Analysis) -> Vec<Binding<'_>> {
         }
     }
     for (definition, index) in unit.macros.iter().zip(0..) {
-        bind(unit.text(definition.name), Meaning::Macro(index), &definition.scope);
+        // What reaches the last token also reaches a cursor after it.
+        let last = if definition.scope.end >= end { u32::MAX } else { definition.scope.end };
+        bind(unit.text(definition.name), Meaning::Macro(index), &(definition.scope.start..last));
     }
     found
 }

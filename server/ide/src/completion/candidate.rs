@@ -21,6 +21,7 @@ use crate::shape::value_type;
 pub(super) enum Rank {
     Local,
     Own,
+    Host,
     Common,
     Builtin,
     Rare,

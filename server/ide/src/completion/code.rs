@@ -2,10 +2,9 @@
 
 use glsl_lens_facts as facts;
 use glsl_lens_facts::{
-    Availability, BasicType, Dialect, Handle, Keyword, KeywordKind, Role, SamplerKind, Scalar,
-    Target, Version,
+    Availability, BasicType, Dialect, Handle, Keyword, KeywordKind, Role, SamplerKind, Target,
+    Version,
 };
-use glsl_lens_sema::hir::Storage;
 use glsl_lens_syntax::TokenKind;
 use rustc_hash::FxHashSet;
 
@@ -13,7 +12,7 @@ use super::candidate::{Candidate, Rank, Source};
 use crate::cursor::Cursor;
 use crate::kind::Kind;
 use crate::lexeme::{Lexeme, unclosed_bracket};
-use crate::names::Meaning;
+use crate::names::{Meaning, is_hosts};
 use crate::scope;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,52 +27,70 @@ enum Position {
 
 pub(super) fn candidates<'a>(cursor: &Cursor<'a>) -> Vec<Candidate<'a>> {
     let position = if cursor.in_directive { Position::Statement } else { position(cursor) };
-    let dialect = cursor.dialect();
-    // Built-ins are redeclared, and made invariant, where a new name or a type would stand.
-    let wants_builtin = cursor.word_text().starts_with("gl_");
-    let has_values = matches!(position, Position::Statement | Position::Operand);
-    let mut found: Vec<Candidate<'a>> = Vec::new();
-    if position != Position::NewName {
-        found.extend(own_names(cursor, has_values));
-        let keywords = facts::all_keywords().iter();
-        found.extend(
-            keywords
-                .filter(|it| fits(it, position, dialect.target) && it.availability.allows(&dialect))
-                .map(|it| {
-                    let rank = if is_everyday(it) {
-                        Rank::Common
-                    } else {
-                        builtin_rank(it.availability, &dialect)
-                    };
-                    Candidate::new(it.name, rank, Source::Keyword(it))
-                }),
-        );
-    }
-    if has_values || wants_builtin {
-        let variables = facts::all_variables().iter().filter(|it| it.availability.allows(&dialect));
-        found.extend(variables.map(|it| {
-            let is_limit = matches!(it.role, Role::Constant([_, ..]) | Role::Uniform);
-            let rank = if is_limit { Rank::Rare } else { builtin_rank(it.availability, &dialect) };
-            Candidate::new(it.name, rank, Source::Variable(it))
-        }));
-    }
-    if has_values {
-        found.extend(facts::function_names().filter_map(|name| {
-            let it = facts::overloads(name).iter().find(|it| it.availability.allows(&dialect))?;
-            Some(Candidate::new(
-                name,
-                builtin_rank(it.availability, &dialect),
-                Source::Function(it),
-            ))
-        }));
-    } else if wants_builtin {
-        let variables = facts::all_variables().iter().filter(|it| it.availability.allows(&dialect));
-        let blocks = variables.filter_map(|it| it.block);
-        found.extend(
-            blocks.map(|name| Candidate::new(name, Rank::Common, Source::Plain(Kind::Block))),
-        );
-    }
+    let mut found: Vec<Candidate<'a>> = match position {
+        Position::NewName => Vec::new(),
+        _ => own_names(cursor, position != Position::Declaration),
+    };
+    let mut builtins = builtins(cursor, position);
+    // The short names are the ones in daily use: `sin` before `shadow2DProjLod`.
+    builtins.sort_by_key(|it| it.label.len());
+    found.extend(builtins);
     without_hidden(found)
+}
+
+fn builtins(cursor: &Cursor<'_>, position: Position) -> Vec<Candidate<'static>> {
+    let dialect = cursor.dialect();
+    let keywords = facts::all_keywords().iter().filter(|it| fits(it, position, dialect.target));
+    let keywords = keywords.filter_map(|it| {
+        Some(Candidate::new(it.name, standing(it.availability, &dialect)?, Source::Keyword(it)))
+    });
+    let variables = facts::all_variables().iter().filter_map(|it| {
+        let rank = standing(it.availability, &dialect)?;
+        let is_setting = matches!(it.role, Role::Constant([_, ..]) | Role::Uniform);
+        Some(Candidate::new(
+            it.name,
+            if is_setting { Rank::Rare } else { rank },
+            Source::Variable(it),
+        ))
+    });
+    let functions = facts::function_names().filter_map(|name| {
+        let ranked = facts::overloads(name)
+            .iter()
+            .filter_map(|it| Some((standing(it.availability, &dialect)?, it)));
+        let (rank, overload) = ranked.min_by_key(|it| it.0)?;
+        Some(Candidate::new(name, rank, Source::Function(overload)))
+    });
+    let blocks = facts::all_variables().iter().filter_map(|it| {
+        Some(Candidate::new(
+            it.block?,
+            standing(it.availability, &dialect)?,
+            Source::Plain(Kind::Block),
+        ))
+    });
+    match position {
+        Position::Statement | Position::Operand => {
+            keywords.chain(variables).chain(functions).collect()
+        }
+        // Built-ins are redeclared, and made invariant, where a new name or a type would stand.
+        _ if cursor.word_text().starts_with("gl_") => variables.chain(blocks).collect(),
+        _ => keywords.collect(),
+    }
+}
+
+/// `None` for what does not exist here. What WebGL has too is what most shaders are made of.
+fn standing(availability: &Availability, dialect: &Dialect) -> Option<Rank> {
+    let is_in =
+        |version: Version| availability.allows(&Dialect { version: Some(version), ..*dialect });
+    if !availability.allows(dialect) {
+        None
+    } else if is_in(Version::es(300)) || is_in(Version::es(100)) {
+        Some(Rank::Common)
+    } else if dialect.version.is_some() || is_in(Version::desktop(460)) || is_in(Version::es(320)) {
+        Some(Rank::Builtin)
+    } else {
+        // With no `#version` anything passes, but what needs an `#extension` would only be noise.
+        is_in(Version::compatibility(460)).then_some(Rank::Rare)
+    }
 }
 
 /// Of several with one name, the first hides the others.
@@ -85,42 +102,27 @@ fn without_hidden(mut found: Vec<Candidate<'_>>) -> Vec<Candidate<'_>> {
     found
 }
 
-fn own_names<'a>(cursor: &Cursor<'a>, has_values: bool) -> impl Iterator<Item = Candidate<'a>> {
+fn own_names<'a>(cursor: &Cursor<'a>, has_values: bool) -> Vec<Candidate<'a>> {
     let analysis = cursor.analysis;
-    scope::visible(analysis, cursor.token).into_iter().filter_map(move |binding| {
+    let candidates = scope::visible(analysis, cursor.token).into_iter().filter_map(|binding| {
+        let is_users = binding.meaning.span(analysis).is_some_and(|it| !is_hosts(analysis, it));
         let rank = match binding.meaning {
             // The macros that name extensions belong in conditions.
             Meaning::Macro(_) if binding.name.starts_with("GL_") => return None,
-            Meaning::Macro(_) if binding.name.starts_with("__") => Rank::Rare,
+            Meaning::Macro(_) if !is_users => Rank::Rare,
             Meaning::Macro(_) | Meaning::Struct(_) => Rank::Own,
             _ if !has_values || binding.name == "main" => return None,
-            Meaning::Variable(id) => match analysis.module[id].storage {
-                Storage::Local | Storage::Parameter(_) => Rank::Local,
-                _ => Rank::Own,
-            },
+            _ if !is_users => Rank::Host,
+            meaning if meaning.is_local(analysis) => Rank::Local,
             _ => Rank::Own,
         };
         Some(Candidate::new(binding.name, rank, Source::Own(binding.meaning)))
-    })
-}
-
-/// A file with no `#version` may use anything, but what only an extension offers is a long shot.
-fn builtin_rank(availability: &Availability, dialect: &Dialect) -> Rank {
-    let in_version =
-        |version: Version| availability.allows(&Dialect { version: Some(version), ..*dialect });
-    let is_plain = dialect.version.is_some() || in_version(Version::compatibility(460));
-    if is_plain { Rank::Builtin } else { Rank::Rare }
-}
-
-fn is_everyday(keyword: &Keyword) -> bool {
-    match keyword.kind {
-        KeywordKind::Type(BasicType::Numeric(it)) => {
-            let spelt_long = keyword.name.contains('x');
-            !spelt_long && (it.scalar == Scalar::Float || matches!(keyword.name, "int" | "bool"))
-        }
-        KeywordKind::Control => TokenKind::of_keyword(keyword.name).is_some(),
-        _ => matches!(keyword.name, "void" | "const" | "in" | "out" | "uniform" | "layout"),
-    }
+    });
+    let mut found: Vec<Candidate<'a>> = candidates.collect();
+    // A host declares its main names first, so there the nearest is not the likeliest.
+    let hosts = found.chunk_by_mut(|a, b| a.rank == b.rank).filter(|run| run[0].rank == Rank::Host);
+    hosts.for_each(|run| run.reverse());
+    found
 }
 
 fn fits(keyword: &Keyword, position: Position, target: Target) -> bool {

@@ -4,6 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Match {
     Prefix,
+    PrefixInOtherCase,
     /// The letters come in order, from the start of one of the name's words: `fc` in `gl_FragCoord`.
     Scattered,
     None,
@@ -12,7 +13,7 @@ pub enum Match {
 pub fn match_quality(typed: &str, name: &str) -> Match {
     let (typed, name) = (typed.as_bytes(), name.as_bytes());
     if name.get(..typed.len()).is_some_and(|start| start.eq_ignore_ascii_case(typed)) {
-        return Match::Prefix;
+        return if name.starts_with(typed) { Match::Prefix } else { Match::PrefixInOtherCase };
     }
     let starts_word = |at: usize| {
         at == 0

@@ -84,10 +84,9 @@ impl<'a> Here<'a> {
     pub(crate) fn extension_page(&self, extension: Extension) -> String {
         let mut markdown = Markdown::default();
         markdown.code(&format!("#extension {extension} : enable"));
-        markdown.push(match extension.availability().allows(&self.dialect) {
-            true => format!("It can be enabled in {}.", extension.availability()),
-            false => self.absence([extension.availability()]),
-        });
+        if !self.allows(extension.availability()) {
+            markdown.push(self.absence([extension.availability()]));
+        }
         let (mut without, mut with) = (self.dialect, self.dialect);
         without.extensions.remove(extension);
         with.extensions.enable(extension);
@@ -258,20 +257,21 @@ impl<'a> Here<'a> {
         if let Some(way) = ways.iter().find(fits_stage) {
             let here = self.dialect.version.map_or("here".to_owned(), |it| format!("in {it}"));
             let needs = stage.map_or_else(|| way.to_string(), |stage| way.describe_in(stage));
-            return format!(
-                "**Not available {here}.** It exists in {}.",
-                manual::escape_markdown(&needs)
-            );
+            return format!("**Not available {here}.** It needs {needs}.");
         }
-        let union = |stages: &dyn Fn(&Availability) -> Stages| {
-            ways.iter().fold(Stages::NONE, |all, it| all.union(stages(it)))
+        let in_this_version: Stages =
+            ways.iter().flat_map(|it| it.stages(&self.dialect).iter()).collect();
+        let elsewhere = match in_this_version.is_empty() {
+            true => {
+                let stages = ways.iter().flat_map(|it| it.all_stages().iter()).collect();
+                format!("{}, under another version or an extension", shaders(stages))
+            }
+            false => shaders(in_this_version),
         };
-        let mut stages = union(&|it| it.stages(&self.dialect));
-        if stages.is_empty() {
-            stages = union(&Availability::all_stages);
-        }
-        let here = shaders(stage.into_iter().collect());
-        format!("**Not available in {here}.** It exists in {}.", shaders(stages))
+        format!(
+            "**Not available in {}.** It exists in {elsewhere}.",
+            shaders(stage.into_iter().collect())
+        )
     }
 }
 

@@ -6,42 +6,35 @@ use glsl_lens_project::Analysis;
 use glsl_lens_sema::hir::{FunctionId, Storage, StructId, VariableId};
 
 use super::memory;
+use crate::assumptions::assumptions;
 use crate::cursor::Cursor;
 use crate::describe;
 use crate::doc_comment::doc_comment;
 use crate::markdown::{Markdown, inline_code, sentence};
-use crate::names::Meaning;
+use crate::names::{Meaning, is_hosts};
 
 pub(super) fn describe(cursor: &Cursor<'_>, meaning: Meaning) -> Option<String> {
     let (analysis, module) = (cursor.analysis, &cursor.analysis.module);
     let mut markdown = Markdown::default();
-    let declared_at = match meaning {
-        Meaning::Variable(id) => {
-            variable(&mut markdown, analysis, id);
-            Some(module[id].span)
-        }
-        Meaning::Function(id) => {
-            function(&mut markdown, analysis, id);
-            Some(module[id].span)
-        }
+    match meaning {
+        Meaning::Variable(id) => variable(&mut markdown, analysis, id),
+        Meaning::Function(id) => function(&mut markdown, analysis, id),
         Meaning::Struct(id) => {
             markdown.code(&struct_body(analysis, id, "")).push(memory::of_block(module, id));
-            Some(module[id].span)
         }
         Meaning::Field(id, index) => {
             markdown.code(&describe::field(analysis, id, index));
             let owner = inline_code(describe::struct_head(analysis, id).trim());
             markdown.push(format!("Member of {owner}. {}", memory::of_field(module, id, index)));
-            Some(module[id].fields[index as usize].span).filter(|_| !module[id].is_builtin)
         }
         Meaning::Macro(index) => macro_use(&mut markdown, cursor, index),
         Meaning::MacroParameter(index, _) => {
             let head = describe::macro_head(&analysis.unit, &analysis.unit.macros[index as usize]);
             markdown.code(cursor.word_text()).push(format!("Parameter of the macro `{head}`."));
-            None
         }
         Meaning::BuiltinFunction => return None,
-    };
+    }
+    let declared_at = meaning.span(analysis).filter(|_| !meaning.is_builtin(analysis));
     let origin = declared_at.and_then(|span| origin(cursor, span));
     let comment = doc_comment(analysis, meaning);
     if let Some(comment) = &comment {
@@ -54,7 +47,19 @@ pub(super) fn describe(cursor: &Cursor<'_>, meaning: Meaning) -> Option<String> 
     {
         markdown.text(&format!("Set by {}: {description}", host.title));
     }
+    // With no `#version` to hover, the entry point tells what was assumed.
+    if analysis.unit.version_span.is_none() && is_entry_point(analysis, meaning) {
+        markdown.rule().push("This shader is checked as:").push(assumptions(analysis));
+    }
     Some(markdown.push(origin.unwrap_or_default()).finish())
+}
+
+/// `main`, or the function that the host's own `main` calls.
+fn is_entry_point(analysis: &Analysis, meaning: Meaning) -> bool {
+    let Some(main) = analysis.module.definition("main") else { return false };
+    let mut calls = analysis.module[main].calls.iter();
+    meaning == Meaning::Function(main)
+        || calls.any(|&(callee, at)| meaning == Meaning::Function(callee) && is_hosts(analysis, at))
 }
 
 /// Where a declaration comes from, when that is not the file at hand.
@@ -122,8 +127,7 @@ fn struct_body(analysis: &Analysis, id: StructId, instance: &str) -> String {
     format!("{text}}} {instance}").trim_end().to_owned()
 }
 
-/// Returns where the macro is defined.
-fn macro_use(markdown: &mut Markdown, cursor: &Cursor<'_>, index: u32) -> Option<Span> {
+fn macro_use(markdown: &mut Markdown, cursor: &Cursor<'_>, index: u32) {
     let (unit, module) = (&cursor.analysis.unit, &cursor.analysis.module);
     let definition = &unit.macros[index as usize];
     markdown.code(&describe::macro_definition(unit, definition));
@@ -151,5 +155,4 @@ fn macro_use(markdown: &mut Markdown, cursor: &Cursor<'_>, index: u32) -> Option
             None => markdown.push("Defined by the compiler, the host or the settings."),
         };
     }
-    definition.definition.map(|place| place.name)
 }

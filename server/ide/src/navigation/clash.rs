@@ -7,7 +7,6 @@ use glsl_lens_facts as facts;
 use glsl_lens_project::Analysis;
 use glsl_lens_sema::hir::Access;
 
-use super::search::is_local;
 use crate::names::{Meaning, occurrences_named};
 use crate::scope::{self, Binding};
 
@@ -23,7 +22,7 @@ pub(super) fn objection(
         && new.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
     let is_keyword = facts::keyword(new)
         .is_some_and(|it| it.availability.allows(dialect) || it.reserved.allows(dialect));
-    let is_global = !is_local(analysis, meaning) && !matches!(meaning, Meaning::Field(..));
+    let is_global = !meaning.is_local(analysis) && !matches!(meaning, Meaning::Field(..));
     if !is_identifier {
         Some(format!("`{new}` is not a name: use letters, digits and `_`, and no digit first"))
     } else if is_keyword || new.starts_with("gl_") || new.starts_with("GL_") || new.contains("__") {
@@ -76,7 +75,7 @@ fn rival(analysis: &Analysis, meaning: Meaning, old: &str, new: &str) -> Option<
         }
         Meaning::Struct(id) if module[id].block.is_some() => {
             let mut others = module.types.structs.values().filter(|it| it.name == new);
-            let global = rivals.find(|it| !is_local(analysis, it.meaning));
+            let global = rivals.find(|it| !it.meaning.is_local(analysis));
             return others.next().map(|it| it.span).or(global.map(|it| place_of(it.meaning)));
         }
         _ => {}
@@ -91,7 +90,7 @@ fn rival(analysis: &Analysis, meaning: Meaning, old: &str, new: &str) -> Option<
     let colliding = rivals.find(|other| {
         // Names of one scope stop being visible at the same token.
         let shares_scope = other.visible.end == ours.visible.end
-            && is_local(analysis, other.meaning) == is_local(analysis, meaning);
+            && other.meaning.is_local(analysis) == meaning.is_local(analysis);
         let hides_ours = is_inside(&other.visible, &ours.visible)
             && our_uses.iter().any(|it| other.visible.contains(it));
         shares_scope || hides_ours

@@ -11,7 +11,7 @@ use glsl_lens_sema::hir::{Access, Type};
 
 use self::search::Search;
 use crate::cursor::Cursor;
-use crate::names::{Meaning, occurrences, occurrences_named};
+use crate::names::{Meaning, is_hosts, occurrences, occurrences_named};
 use crate::shape::value_type;
 
 pub use rename::{RenameError, prepare_rename, rename};
@@ -68,20 +68,16 @@ pub fn type_definition(cursor: &Cursor<'_>) -> Option<Span> {
 }
 
 fn first_declaration(analysis: &Analysis, meaning: Meaning) -> Option<Span> {
-    occurrences(analysis)
-        .find(|it| it.meaning == meaning && it.access == Access::Declare)
-        .map(|it| it.span)
+    let declarations =
+        occurrences(analysis).filter(|it| it.meaning == meaning && it.access == Access::Declare);
+    declarations.map(|it| it.span).find(|&span| !is_hosts(analysis, span))
 }
 
 fn defining_span(analysis: &Analysis, meaning: Meaning) -> Option<Span> {
-    match meaning {
-        Meaning::Function(id) => {
-            let in_macro =
-                meaning.declaring_token(analysis).and_then(|it| analysis.unit.macro_origin(it));
-            in_macro.or(Some(analysis.module[id].span))
-        }
-        _ => first_declaration(analysis, meaning),
-    }
+    let Some(token) = meaning.declaring_token(analysis) else {
+        return first_declaration(analysis, meaning);
+    };
+    analysis.unit.macro_origin(token).or(meaning.span(analysis))
 }
 
 /// Every place, in any file, that means what the name under the cursor means.

@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use glsl_lens_base::{Edit, SourceKind, Span};
+use glsl_lens_base::{Edit, Span};
 use glsl_lens_project::Analysis;
 
 use super::search::Search;
 use super::{Reach, clash};
 use crate::cursor::Cursor;
-use crate::names::{Meaning, occurrences_named};
+use crate::names::{Meaning, is_hosts, occurrences_named};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RenameError(String);
@@ -57,16 +57,14 @@ fn nothing_here() -> RenameError {
 }
 
 fn check_ownership(analysis: &Analysis, meaning: Meaning, name: &str) -> Result<(), RenameError> {
-    let is_hosts = |span: Span| {
-        analysis.unit.sources.get(span.file).is_some_and(|it| it.kind == SourceKind::Host)
-    };
     let reason = if matches!(meaning, Meaning::Macro(_)) && meaning.is_builtin(analysis) {
         "is defined outside the shader".to_owned()
     } else if meaning.is_builtin(analysis) {
         "is built in".to_owned()
     } else if name == "main" && matches!(meaning, Meaning::Function(_)) {
         "is the entry point".to_owned()
-    } else if occurrences_named(analysis, name).any(|it| it.meaning == meaning && is_hosts(it.span))
+    } else if occurrences_named(analysis, name)
+        .any(|it| it.meaning == meaning && is_hosts(analysis, it.span))
     {
         format!("is named by {}", analysis.host.map_or("the prelude", |host| &host.title))
     } else {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use glsl_lens_base::{FileId, Span};
 use glsl_lens_project::{Analysis, FileAnalysis};
-use glsl_lens_sema::hir::{Access, Storage};
+use glsl_lens_sema::hir::Access;
 use glsl_lens_syntax::TokenKind;
 use rustc_hash::FxHashSet;
 
@@ -126,7 +126,7 @@ impl<'a> Search<'a> {
     fn files_with_shared_names(&self) -> FxHashSet<FileId> {
         let mut files = FxHashSet::default();
         for shader in &self.shaders {
-            let shared = shader.matches().filter(|it| !is_local(shader.analysis(), it.meaning));
+            let shared = shader.matches().filter(|it| !it.meaning.is_local(shader.analysis()));
             files.extend(shared.map(|it| it.span.file));
         }
         files
@@ -135,7 +135,7 @@ impl<'a> Search<'a> {
     fn follow_links(&mut self) {
         for at in 0..self.shaders.len() {
             let shader = &self.shaders[at];
-            let is_shared = shader.matched.iter().any(|&it| !is_local(shader.analysis(), it));
+            let is_shared = shader.matched.iter().any(|&it| !it.is_local(shader.analysis()));
             if !is_shared || linked_shaders(&shader.file).is_empty() {
                 continue;
             }
@@ -187,15 +187,5 @@ impl<'a> Search<'a> {
             }
         }
         found
-    }
-}
-
-pub(super) fn is_local(analysis: &Analysis, meaning: Meaning) -> bool {
-    match meaning {
-        Meaning::Variable(id) => {
-            matches!(analysis.module[id].storage, Storage::Local | Storage::Parameter(_))
-        }
-        Meaning::MacroParameter(..) => true,
-        _ => false,
     }
 }

@@ -61,6 +61,22 @@ fn nearer_names_come_first_and_once() {
 }
 
 #[test]
+fn everyday_names_come_before_exotic_ones() {
+    let toy = "//- a.glsl\nvoid mainImage(out vec4 c, vec2 p) {";
+    assert_eq!(labels(&format!("{toy} c = s$0; }}"))[..4], ["sin", "sign", "sinh", "sqrt"]);
+    assert_eq!(labels(&format!("{toy} c = i$0; }}"))[..2], ["iResolution", "iTime"]);
+    check(&format!("{toy} $0 }}"), "texture2D !ballotARB !f32vec3");
+}
+
+#[test]
+fn an_unclosed_function_keeps_its_locals() {
+    check("void f() { int mine; $0", "mine");
+    check("void f() { int mine; $0\nvoid main() { int other; }", "mine !other");
+    check("//- a.glsl\nvoid mainImage(out vec4 c, vec2 p) { int mine; $0", "mine c");
+    check("void f() { int mine; }\nint a = $0", "f !mine");
+}
+
+#[test]
 fn keywords_fit_the_place() {
     check("$0", "uniform layout struct vec3 sampler2D !if !sin !gl_FragCoord");
     check("void f(in$0", "inout int !if");

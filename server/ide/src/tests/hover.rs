@@ -82,6 +82,18 @@ fn the_version_says_what_was_assumed_and_why() {
 }
 
 #[test]
+fn with_no_version_the_entry_point_says_so() {
+    check("//- a.frag\nvoid ma$0in() {}", &["**Version:**"]);
+    check("//- a.glsl\nvoid main$0Image(out vec4 c, vec2 p) {}", &["**Host:** Shadertoy"]);
+}
+
+#[test]
+fn a_uniform_that_the_host_sets_is_explained_once() {
+    let markdown = hover("//- a.frag\nuniform float u_ti$0me;\nvoid main() {}").unwrap();
+    assert_eq!(markdown.matches("Seconds").count(), 1, "{markdown}");
+}
+
+#[test]
 fn variables_show_their_qualifiers_and_values() {
     check(
         "layout(location = 2) flat in ivec2 a, c$0ell[2];",
@@ -102,6 +114,10 @@ fn the_comment_above_or_beside_is_shown() {
     check("uniform float a; // First.\nuniform float b$0; // Second.", &["---\n\nSecond"]);
     check("/* Guarded. */\n#ifndef F\n#define F\nvoid f$0() {}\n#endif", &["Guarded"]);
     check("// Early.\nvoid f();\nvoid f() {}\nvoid main() { f$0(); }", &["Early"]);
+    check("struct S { int a; /* Count. */ int b; };\nint c = S(1, 2).a$0;", &["Count"]);
+    check("// Uses `a * b`.\nint c$0;", &["Uses `a * b`."]);
+    assert!(!hover("struct S$0 { int a; /* Count. */ };").unwrap().contains("Count"));
+    assert!(!hover("void f(int a$0) { // Body.\n}").unwrap().contains("Body"));
     assert!(!hover("uniform float a; // First.\nuniform float b$0;").unwrap().contains("First"));
 }
 

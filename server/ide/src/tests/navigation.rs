@@ -39,6 +39,14 @@ fn definitions_respect_scope_overloads_and_types() {
 }
 
 #[test]
+fn the_shaders_declaration_wins_over_the_hosts() {
+    check_definition(
+        "//- a.frag\nuniform float u_time;\nvoid main() { u_time$0; }",
+        "uniform float «u_time»;",
+    );
+}
+
+#[test]
 fn a_prototype_is_the_declaration_and_the_body_the_definition() {
     let fixture = Fixture::new("void f();\nvoid main() { f$0(); }\nvoid f() {}");
     assert_eq!(fixture.marked(declaration(&fixture.cursor())), ["void «f»();"]);
