@@ -163,7 +163,7 @@ impl Checker<'_> {
         qualifiers: &Qualifiers,
         ty: Type,
         span: Span,
-        is_uniform: bool,
+        needs_format: bool,
     ) {
         let format_of =
             |entry: &LayoutEntry| Some((*entry, facts::layout_name(entry.name)?.image_format?));
@@ -204,10 +204,13 @@ impl Checker<'_> {
                     ),
                 );
             }
-            None if is_uniform && self.is_es() => {
+            None if needs_format && self.is_es() => {
                 self.error(Code::Layout, span, "an image needs a format, such as `layout(rgba8)`")
             }
-            None if is_uniform && !memory.writeonly && !self.has(Feature::FormatlessImageLoads) => {
+            None if needs_format
+                && !memory.writeonly
+                && !self.has(Feature::FormatlessImageLoads) =>
+            {
                 self.error(
                     Code::Layout,
                     span,

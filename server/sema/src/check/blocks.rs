@@ -130,6 +130,9 @@ impl Checker<'_> {
         let mut allowed = vec![Kind::Storage, Kind::Layout];
         match storage {
             Storage::Buffer | Storage::Shared => allowed.push(Kind::Memory),
+            Storage::Uniform if self.has(Feature::UniformMemoryQualifiers) => {
+                allowed.push(Kind::Memory)
+            }
             Storage::In | Storage::Out => allowed.push(Kind::Auxiliary),
             _ => {}
         }
@@ -256,7 +259,10 @@ impl Checker<'_> {
             allowed.extend([Kind::Interpolation, Kind::Auxiliary, Kind::Invariant]);
             self.check_interface_qualifiers(written, storage);
         }
-        if matches!(storage, Storage::Buffer | Storage::Shared) || is_image {
+        if matches!(storage, Storage::Buffer | Storage::Shared)
+            || is_image
+            || (storage == Storage::Uniform && self.has(Feature::UniformMemoryQualifiers))
+        {
             allowed.push(Kind::Memory);
         }
         self.allow_only(written, &allowed, "a member of this block");
@@ -292,7 +298,12 @@ impl Checker<'_> {
                 format!("`{}` is opaque, so it cannot be in a block", self.name_of(field.ty));
             return self.error(Code::Declaration, field.span, message);
         }
-        self.check_image_qualifiers(&field.qualifiers, field.ty, field.span, false);
+        self.check_image_qualifiers(
+            &field.qualifiers,
+            field.ty,
+            field.span,
+            storage == Storage::Uniform,
+        );
         if !storage.is_stage_interface() || field.name.starts_with("gl_") {
             return;
         }

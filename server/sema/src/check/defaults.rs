@@ -37,7 +37,12 @@ impl Checker<'_> {
     pub(super) fn default_declaration(&mut self, list: &[ast::Qualifier]) {
         let mut written = self.read_qualifiers(list);
         let Some(&first) = written.words.first() else { return };
-        let storage = self.written_storage(&written);
+        // `layout(primitive_culling);` is the one that has no storage.
+        let storage = self.written_storage(&written).or(written
+            .qualifiers
+            .layout
+            .has("primitive_culling")
+            .then_some(Storage::In));
         let (Some(storage), Some(interface)) = (storage, storage.and_then(interface_of)) else {
             return self.error(Code::Declaration, first.span, "these qualifiers apply to nothing");
         };

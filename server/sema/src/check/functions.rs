@@ -40,7 +40,18 @@ impl Checker<'_> {
         self.body = Some(Body::new(id));
         self.scopes.enter();
         for (parameter, name) in parameters.into_iter().zip(names) {
-            let Some(name) = name else { continue };
+            let Some(name) = name else {
+                if !self.has(Feature::NamelessParameters)
+                    && self.module[parameter].ty != Type::Error
+                {
+                    self.pedantic(Diagnostic::error(
+                        Code::Declaration,
+                        self.module[parameter].span,
+                        "a parameter of a definition needs a name",
+                    ));
+                }
+                continue;
+            };
             self.module.variables[parameter].visible.start = self.index(name);
             self.declare(name, Meaning::Variable(parameter));
             self.refer(name, Definition::Variable(parameter), Access::Declare);
@@ -206,7 +217,7 @@ impl Checker<'_> {
                 format!("`{}` is opaque, so it can only be an `in` parameter", self.name_of(ty)),
             );
         } else {
-            return !(is_written && ty.is_array()) || self.require(Feature::ArrayValues, span);
+            return !(is_written && ty.is_array()) || self.require(Feature::ArrayOutputs, span);
         }
         false
     }

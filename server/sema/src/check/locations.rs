@@ -1,14 +1,14 @@
 //! `location`, `component` and `index` on inputs and outputs.
 
 use glsl_lens_base::{Code, Diagnostic, Span};
-use glsl_lens_facts::{Numeric, Stage};
+use glsl_lens_facts::{Feature, Numeric, Stage, Target};
 use glsl_lens_syntax::ast::TokenRef;
 use rustc_hash::FxHashMap;
 
 use super::Checker;
 use super::arrayed::is_arrayed;
 use crate::hir::{Field, Layout, LayoutEntry, Module, Qualifiers, Storage, Type, VariableId};
-use crate::limits;
+
 use crate::memory::location_count;
 
 /// No implementation has this many, so a variable that needs more is not laid out in full.
@@ -29,12 +29,8 @@ pub(crate) struct Slot<'a> {
 }
 
 /// The locations that a variable or a block takes, if it says where.
-pub(crate) fn interface_slots(
-    module: &Module,
-    stage: Option<Stage>,
-    id: VariableId,
-) -> Vec<Slot<'_>> {
-    let (variable, types) = (&module[id], &module.types);
+pub(crate) fn interface_slots(module: &Module, id: VariableId) -> Vec<Slot<'_>> {
+    let (variable, types, stage) = (&module[id], &module.types, module.dialect.stage);
     let per_vertex = types.array(variable.ty).filter(|_| is_arrayed(stage, variable));
     let ty = per_vertex.map_or(variable.ty, |array| array.element);
     let parts: Vec<(&str, Type, &Qualifiers, Span)> = match module.block_of(id) {
@@ -147,29 +143,11 @@ impl Checker<'_> {
                 );
             }
             (None, None)
-                if self.is_vulkan()
-                    && !self.in_host
-                    && !self.has(glsl_lens_facts::Feature::LooseUniforms) =>
+                if self.is_vulkan() && !self.in_host && !self.has(Feature::LooseUniforms) =>
             {
                 let message =
                     format!("in Vulkan, {} needs `layout(location = …)`", variable.storage.noun());
                 self.pedantic(Diagnostic::error(Code::Layout, variable.span, message));
-            }
-            (Some(entry), _) if self.meets_application(variable.storage) && !self.is_vulkan() => {
-                let limit = if variable.storage == Storage::In {
-                    "gl_MaxVertexAttribs"
-                } else {
-                    "gl_MaxDrawBuffers"
-                };
-                let last = interface_slots(&self.module, self.dialect.stage, id)
-                    .last()
-                    .map_or(0, |it| it.location);
-                self.check_at_most(
-                    "location",
-                    last.into(),
-                    u64::from(limits::implementation(limit)) - 1,
-                    entry.span,
-                );
             }
             _ => {}
         }
@@ -197,35 +175,32 @@ impl Checker<'_> {
         };
         self.error(Code::Layout, span, fault);
     }
+}
 
-    pub(super) fn check_location_overlaps(&mut self) {
-        let module = &self.module;
-        let mut taken: FxHashMap<(Storage, u32, u32), Vec<Slot<'_>>> = FxHashMap::default();
-        let mut errors: Vec<Diagnostic> = Vec::new();
-        for &id in module.globals.iter().filter(|&&id| module[id].storage.is_stage_interface()) {
-            let storage = module[id].storage;
-            // Desktop OpenGL lets vertex inputs alias.
-            if storage == Storage::In
-                && self.dialect.stage.is_none_or(|it| it == Stage::Vertex)
-                && !self.is_es()
-                && !self.is_vulkan()
-            {
-                continue;
-            }
-            for slot in interface_slots(module, self.dialect.stage, id) {
-                let key =
-                    (storage, slot.qualifiers.layout.value("index").unwrap_or(0), slot.location);
-                let neighbours = taken.entry(key).or_default();
-                if let Some(error) = neighbours.iter().find_map(|other| clash(module, &slot, other))
-                {
-                    errors.push(error);
-                    break;
-                }
-                neighbours.push(slot);
-            }
+pub(crate) fn location_overlaps(module: &Module) -> Vec<Diagnostic> {
+    let dialect = &module.dialect;
+    // Desktop OpenGL lets vertex inputs alias.
+    let inputs_may_alias = dialect.stage.is_none_or(|it| it == Stage::Vertex)
+        && !dialect.is_es()
+        && dialect.target == Target::OpenGl;
+    let mut taken: FxHashMap<(Storage, u32, u32), Vec<Slot<'_>>> = FxHashMap::default();
+    let mut errors: Vec<Diagnostic> = Vec::new();
+    for &id in &module.globals {
+        let storage = module[id].storage;
+        if storage != Storage::Out && (storage != Storage::In || inputs_may_alias) {
+            continue;
         }
-        errors.into_iter().for_each(|error| self.report(error));
+        for slot in interface_slots(module, id) {
+            let key = (storage, slot.qualifiers.layout.value("index").unwrap_or(0), slot.location);
+            let neighbours = taken.entry(key).or_default();
+            if let Some(error) = neighbours.iter().find_map(|other| clash(module, &slot, other)) {
+                errors.push(error);
+                break;
+            }
+            neighbours.push(slot);
+        }
     }
+    errors
 }
 
 fn clash(module: &Module, slot: &Slot<'_>, other: &Slot<'_>) -> Option<Diagnostic> {

@@ -32,7 +32,7 @@ use glsl_lens_syntax::{Symbol, Token, Unit, UnitItem};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use self::arrayed::{is_arrayed, vertices_in};
-pub(crate) use self::locations::{Slot, interface_slots};
+pub(crate) use self::locations::{Slot, interface_slots, location_overlaps};
 pub(crate) use self::names::suggest;
 pub(crate) use self::recursion::find_cycles;
 use self::scope::Scopes;
@@ -110,14 +110,18 @@ impl<'a> Checker<'a> {
     fn finish(mut self) -> (Module, bool) {
         self.reporter.trust_everything();
         self.dialect.extensions = self.unit.dialect_at(u32::MAX).extensions;
+        self.module.dialect = self.dialect;
         self.record_reads();
         self.check_recursion();
         self.check_exclusive_outputs();
         self.check_distance_counts();
         self.check_invariant_pragma();
-        self.check_location_overlaps();
+        self.check_last_frag_data();
+        if self.has(Feature::EarlyOverlapErrors) {
+            location_overlaps(&self.module).into_iter().for_each(|error| self.report(error));
+        }
         self.check_xfb_buffers();
-        self.module.dialect = Dialect { version: self.unit.dialect.version, ..self.dialect };
+        self.module.dialect.version = self.unit.dialect.version;
         let is_understood = self.reporter.is_clean();
         self.module.diagnostics = self.reporter.finish(self.unit);
         (self.module, is_understood)

@@ -21,6 +21,9 @@ impl Checker<'_> {
     pub(super) fn declare(&mut self, name: TokenRef, meaning: Meaning) {
         self.check_not_reserved(name);
         let symbol = self.symbol(name);
+        if self.token(name).kind != TokenKind::Name {
+            return; // A keyword, already reported, keeps its meaning.
+        }
         let rival = self.scopes.here(symbol).find(|old| self.clashes(old, meaning));
         if let Some(old) = rival {
             let message = format!("`{}` is already declared in this scope", self.text(name));
@@ -79,8 +82,8 @@ impl Checker<'_> {
         let Some(keyword) = facts::keyword(text).filter(|_| self.dialect.version.is_some()) else {
             return;
         };
-        let is_keyword =
-            keyword.kind != KeywordKind::Reserved && keyword.availability.allows(&self.dialect);
+        let is_keyword = keyword.kind != KeywordKind::Reserved
+            && !keyword.availability.stages(&self.dialect).is_empty();
         if is_keyword || keyword.reserved.allows(&self.dialect) {
             let what = if is_keyword { "a keyword" } else { "a reserved word" };
             let message =

@@ -126,6 +126,8 @@ impl<'a> Checker<'a> {
             let word = Word { text, kind: apply(text, &mut written.qualifiers), span };
             if self.check_qualifier_exists(word) {
                 self.check_qualifier_position(word, &written);
+            } else if matches!(word.kind, Kind::Interpolation | Kind::Auxiliary | Kind::Memory) {
+                continue; // Where it stands no longer matters.
             }
             written.words.push(word);
             match &qualifier.arguments {

@@ -48,6 +48,19 @@ impl Checker<'_> {
         let Some(id) = self.use_builtin(declarator.name) else { return true };
         self.refer(declarator.name, Definition::Variable(id), Access::Declare);
         let old = self.module[id].clone();
+        let is_its_block = |&&block: &&StructId| {
+            self.module[block].block == Some(old.storage)
+                && old.builtin.is_some_and(|it| it.block == Some(&self.module[block].name))
+        };
+        if let Some(&block) = self.module.redeclared_blocks.iter().find(is_its_block) {
+            let error = Diagnostic::error(
+                Code::BuiltinRedeclaration,
+                span,
+                format!("`{name}` cannot be redeclared outside its redeclared block"),
+            );
+            self.report(error.with_related(self.module[block].span, "change it here"));
+            return true;
+        }
         let is_sizable = matches!(
             old.builtin.map(|it| it.ty),
             Some(BuiltinType::Array(_, facts::ArraySize::Unsized))

@@ -171,7 +171,10 @@ impl Checker<'_> {
         {
             return self.wrong_stage(code, subject, availability.all_stages(), span);
         }
-        let only_target = availability.remedies(&self.dialect).target.is_some();
+        let remedies = availability.remedies(&self.dialect);
+        let only_target = remedies.target.is_some()
+            && remedies.version.is_none()
+            && remedies.extensions.is_empty();
         let (code, place) = match code {
             Code::Version if only_target => (Code::Target, self.target_name().to_owned()),
             _ if only_target => (code, self.target_name().to_owned()),

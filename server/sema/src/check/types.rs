@@ -194,7 +194,12 @@ impl Checker<'_> {
                     );
                     field.ty = Type::Error;
                 }
-                self.check_image_qualifiers(&field.qualifiers, field.ty, field.span, false);
+                self.check_image_qualifiers(
+                    &field.qualifiers,
+                    field.ty,
+                    field.span,
+                    self.has(Feature::BindlessHandles),
+                );
                 if self.module.types.innermost(field.ty) == Type::Handle(facts::Handle::AtomicUint)
                 {
                     self.error(

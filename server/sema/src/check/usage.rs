@@ -1,7 +1,7 @@
 //! Rules about what the whole shader reads and writes.
 
 use glsl_lens_base::{Code, Diagnostic, Span};
-use glsl_lens_facts::Stage;
+use glsl_lens_facts::{Feature, Stage};
 
 use super::Checker;
 use crate::hir::{ExprKind, Storage, Variable};
@@ -66,6 +66,15 @@ impl Checker<'_> {
                 Diagnostic::error(Code::BuiltinUsage, later, message)
                     .with_related(earlier, "the other is written here"),
             );
+        }
+    }
+
+    pub(super) fn check_last_frag_data(&mut self) {
+        let coherent = self
+            .builtin_named("gl_LastFragData")
+            .filter(|it| !it.qualifiers.layout.has("noncoherent"));
+        if let Some(span) = coherent.map(|it| it.span) {
+            self.require(Feature::CoherentFetch, span);
         }
     }
 

@@ -71,7 +71,16 @@ impl Checker<'_> {
             "attribute" if self.dialect.stage.is_some_and(|stage| stage != Stage::Vertex) => {
                 self.error(Code::Qualifier, word.span, "only a vertex shader has attributes");
             }
-            "inout" => _ = self.require(Feature::FramebufferFetch, word.span),
+            "attribute" | "varying" if written.word(Kind::Layout).is_some() => {
+                _ = self.require(Feature::LayoutOnOldQualifiers, word.span)
+            }
+            "inout" => {
+                let is_coherent = !written.qualifiers.layout.has("noncoherent");
+                let needs = [Feature::FramebufferFetch, Feature::InputsAndOutputs].into_iter();
+                _ = needs
+                    .chain(is_coherent.then_some(Feature::CoherentFetch))
+                    .all(|it| self.require(it, word.span));
+            }
             _ => {}
         }
         storage

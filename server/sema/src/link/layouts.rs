@@ -1,11 +1,12 @@
 //! What a program and each of its stages must declare once, and only one way.
 
 use glsl_lens_base::{Code, Diagnostic};
-use glsl_lens_facts::Stage;
+use glsl_lens_facts::{Feature, Stage, Target};
 
 use super::{Global, Link, StageShaders};
-use crate::check::{is_arrayed, vertices_in};
+use crate::check::{interface_slots, is_arrayed, location_overlaps, vertices_in};
 use crate::hir::{Layout, Length, Module, Storage};
+use crate::limits;
 
 /// The groups of layout names that a stage needs: whether on `in`, the group, and an example.
 fn required(stage: Stage) -> &'static [(Storage, &'static str, &'static str)] {
@@ -77,6 +78,10 @@ impl Link {
                 format!("the {} stage needs a declaration such as `{example}`", stage.stage.name());
             self.error(Code::LinkLayout, stage.place(), message);
         }
+        if !stage.has(Feature::EarlyOverlapErrors) {
+            self.diagnostics
+                .extend(stage.shaders.iter().flat_map(|it| location_overlaps(it.module)));
+        }
         match stage.stage {
             Stage::Geometry => {
                 self.check_arrayed_lengths(stage, Storage::In, vertices_in(&input));
@@ -85,7 +90,11 @@ impl Link {
             Stage::TessControl => {
                 self.check_arrayed_lengths(stage, Storage::Out, output.value("vertices"))
             }
-            Stage::Fragment => self.check_output_locations(stage),
+            Stage::Vertex => self.check_location_range(stage, Storage::In, "gl_MaxVertexAttribs"),
+            Stage::Fragment => {
+                self.check_location_range(stage, Storage::Out, "gl_MaxDrawBuffers");
+                self.check_output_locations(stage);
+            }
             _ => {}
         }
     }
@@ -178,6 +187,26 @@ impl Link {
                     call.span,
                     "streams other than 0 need the output primitive `points`".to_owned(),
                     primitive.span,
+                );
+            }
+        }
+    }
+
+    fn check_location_range(&mut self, stage: &StageShaders<'_>, storage: Storage, limit: &str) {
+        let count = limits::implementation(limit);
+        for global in stage.globals().filter(|it| {
+            it.variable().storage == storage && it.module.dialect.target == Target::OpenGl
+        }) {
+            if let Some(slot) =
+                interface_slots(global.module, global.id).iter().find(|it| it.location >= count)
+            {
+                self.error(
+                    Code::Limit,
+                    slot.span,
+                    format!(
+                        "`{}` takes location {}, but `{limit}` is {count}",
+                        slot.name, slot.location
+                    ),
                 );
             }
         }

@@ -20,7 +20,7 @@ impl<'a> Global<'a> {
     }
 
     fn slots(self) -> Vec<Slot<'a>> {
-        interface_slots(self.module, self.module.dialect.stage, self.id)
+        interface_slots(self.module, self.id)
     }
 
     fn first_use(self) -> Option<Span> {

@@ -28,6 +28,7 @@ impl Checker<'_> {
                     .find(|it| it.availability.allows(&self.dialect))?;
                 self.refer(name, Definition::BuiltinFunction(overload), Access::Read);
                 self.coerce(format, Type::String);
+                self.check_escapes(self.module[format].span);
                 Some(self.new_expr(
                     ExprKind::Call { callee: Callee::Builtin(overload), arguments: [].into() },
                     Type::Void,
@@ -35,6 +36,26 @@ impl Checker<'_> {
                 ))
             }
             _ => None,
+        }
+    }
+
+    /// A format string has the escapes of C.
+    fn check_escapes(&mut self, span: Span) {
+        let mut rest = self.unit.sources.text(span);
+        while let Some((_, after)) = rest.split_once('\\') {
+            let mut letters = after.chars();
+            let is_known = match letters.next() {
+                Some('x') => letters.clone().next().is_some_and(|it| it.is_ascii_hexdigit()),
+                letter => letter.is_some_and(|it| "'\"?\\abfnrtv01234567\r\n".contains(it)),
+            };
+            if !is_known {
+                return self.error(
+                    Code::Literal,
+                    span,
+                    "this string has an escape that C does not have",
+                );
+            }
+            rest = letters.as_str();
         }
     }
 

@@ -47,7 +47,7 @@ impl Checker<'_> {
             && !facts::overloads(self.text(name)).is_empty();
         if !is_function && let Some(element) = self.lookup_type(name) {
             if let Some(first) = spec.dimensions.first() {
-                self.require(Feature::ArrayTypes, self.span(first.range));
+                self.require(Feature::ArrayValues, self.span(first.range));
             }
             let ty = self.with_dimensions(element, &spec.dimensions);
             return self.construct(ty, arguments, span);
@@ -94,6 +94,13 @@ impl Checker<'_> {
             }
             if let Some(call) = self.special_call(name, &arguments, span) {
                 return call;
+            }
+            // A sized type does not fall back on a wider overload when its own needs an extension.
+            let is_sized = |ty: &Type| ty.numeric().is_some_and(|it| it.scalar.bits() != 32);
+            if types.iter().any(is_sized)
+                && self.report_unavailable_overload(name, builtins, &types)
+            {
+                return self.error_expr(span);
             }
         }
         let allowed = builtins.iter().filter(|it| it.availability.allows(&self.dialect));

@@ -25,7 +25,13 @@ impl Checker<'_> {
         }
         let fault = match ty {
             _ if self.is_handle_conversion(ty, &types) => {
-                return self.new_expr(ExprKind::Construct(arguments.into()), ty, span);
+                let is_whole =
+                    |ty: Type| matches!(ty, Type::Reference(_)) || ty.is_integer_scalar();
+                let value =
+                    self.module[arguments[0]].value.filter(|_| is_whole(ty) && is_whole(types[0]));
+                let id = self.new_expr(ExprKind::Construct(arguments.into()), ty, span);
+                self.module.exprs[id].value = value;
+                return id;
             }
             Type::Numeric(numeric) => match self.numeric_fault(numeric, &types, span) {
                 Some(fault) => fault,
