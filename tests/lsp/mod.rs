@@ -3,5 +3,6 @@
 pub(crate) mod client;
 mod diagnostics;
 mod features;
+mod preview;
 mod protocol;
 mod settings;

@@ -21,7 +21,7 @@ pub struct Orbit {
 
 impl Orbit {
     pub(crate) const FRONT: Orbit = Orbit { yaw: 0.0, pitch: 0.0, distance: 1.0 };
-    pub(crate) const THREE_QUARTERS: Orbit = Orbit { yaw: 0.55, pitch: 0.5, distance: 1.2 };
+    pub(crate) const THREE_QUARTERS: Orbit = Orbit { yaw: 0.55, pitch: 0.6, distance: 1.2 };
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -42,6 +42,9 @@ impl Attribute {
             "p" | "point" | "vp" | "xy" | "xyz" => Some(Attribute::Position),
             "" if words(name).last().is_some_and(|word| word == "tc") => Some(Attribute::Uv),
             "" => Some(Attribute::Position),
+            _ if words(name).last().is_some_and(|word| word == "vertex") => {
+                Some(Attribute::Position)
+            }
             _ => PARTS.iter().find(|(_, parts)| is_named(parts)).map(|&(attribute, _)| attribute),
         }
     }

@@ -149,7 +149,7 @@ fn evaluation_shader(control: &Interface) -> String {
     )
 }
 
-/// Shows the colour, or else the texture coordinate, lit by the normal or else by each face's slope.
+/// Shows the colour, or else a chequer by the texture coordinate, lit by the normal or else by each face's slope.
 fn fragment_shader(last: &Interface) -> String {
     let mut declarations = Declarations::default();
     let mut input = |wanted: Attribute, rows: u8| {
@@ -172,7 +172,9 @@ fn fragment_shader(last: &Interface) -> String {
     };
     let color = match (color, uv) {
         (Some(color), _) => format!("{color}.rgb"),
-        (None, Some(uv)) => format!("vec3(0.25 + 0.7 * fract({uv}.xy), 0.8)"),
+        (None, Some(uv)) => format!(
+            "mix(vec3(0.5, 0.52, 0.9), vec3(0.9), mod(dot(floor(12.0 * {uv}.xy), vec2(1)), 2.0))"
+        ),
         (None, None) => "vec3(0.78, 0.8, 0.95)".to_owned(),
     };
     format!(

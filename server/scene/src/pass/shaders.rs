@@ -130,18 +130,15 @@ impl Shaders {
         Ok(())
     }
 
-    /// Of the many shaders that a program's source may embed, the first of each stage is drawn.
+    /// A file's first shader of each stage. Later ones are other passes, or other embedded programs.
     pub(crate) fn analyses(&self) -> impl Iterator<Item = &Analysis> {
         self.files.iter().flat_map(|file| {
-            let first_of = |stage| {
-                file.shaders.iter().find(|it| !it.is_header && it.module.dialect.stage == stage)
-            };
-            let is_drawn = move |it: &&Analysis| {
-                !it.embedded
-                    || first_of(it.module.dialect.stage)
-                        .is_some_and(|first| std::ptr::eq(first, *it))
-            };
-            file.shaders.iter().filter(is_drawn)
+            let whole = || file.shaders.iter().filter(|it| !(it.embedded && it.is_header));
+            whole().filter(move |shader| {
+                let first =
+                    whole().find(|it| it.module.dialect.stage == shader.module.dialect.stage);
+                first.is_some_and(|first| std::ptr::eq(first, *shader))
+            })
         })
     }
 
