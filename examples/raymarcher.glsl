@@ -10,8 +10,9 @@ float smoothMin(float a, float b, float radius) {
 // The distance to the sculpture: a tilted ring, and three drops that pass through it.
 float sculpture(vec3 p) {
     p.y -= 1.05;
-    vec3 tilted = vec3(0.9 * p.x + 0.436 * p.y, 0.9 * p.y - 0.436 * p.x, p.z);
-    float d = length(vec2(length(tilted.xz) - 0.95, tilted.y)) - 0.17;
+    float alongAxis = dot(p, normalize(vec3(-0.35, 0.6, 0.7)));
+    float fromAxis = sqrt(max(dot(p, p) - alongAxis * alongAxis, 0.0));
+    float d = length(vec2(fromAxis - 1.05, alongAxis)) - 0.17;
     for (int i = 0; i < 3; i++) {
         float phase = 0.7 * iTime + 2.1 * float(i);
         vec3 center = vec3(0.8 * cos(phase), 0.5 * sin(2.0 * phase + 1.0), 0.6 * sin(phase));
@@ -75,9 +76,9 @@ void mainImage(out vec4 fragColor, in vec2 fragCoord) {
     vec2 uv = (2.0 * fragCoord - iResolution.xy) / iResolution.y;
     float turn = 0.3 + 6.0 * iMouse.x / iResolution.x;
     vec3 eye = vec3(4.4 * sin(turn), 2.0, 4.4 * cos(turn));
-    vec3 forward = normalize(vec3(0.0, 0.9, 0.0) - eye);
+    vec3 forward = normalize(vec3(0.0, 0.95, 0.0) - eye);
     vec3 right = normalize(cross(forward, vec3(0.0, 1.0, 0.0)));
-    vec3 ray = normalize(uv.x * right + uv.y * cross(right, forward) + 2.6 * forward);
+    vec3 ray = normalize(uv.x * right + uv.y * cross(right, forward) + 2.8 * forward);
 
     vec3 color = sky(ray);
     float t = march(eye, ray);

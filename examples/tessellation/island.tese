@@ -32,5 +32,8 @@ void main() {
     vec2 e = vec2(0.03, 0.0);
     normal = normalize(vec3(height - elevation(p + e.xy), e.x, height - elevation(p + e.yx)));
     ground = vec3(p.x, height, p.y);
-    gl_Position = mvp * vec4(p.x, max(height, 0.0) - 0.1, p.y, 1.0);
+
+    // The camera looks straight at a quad, so tip the island towards it.
+    vec2 tipped = mat2(0.88, 0.48, -0.48, 0.88) * vec2(max(height, 0.0), p.y);
+    gl_Position = mvp * vec4(0.8 * vec3(p.x, tipped), 1.0) + vec4(0.0, 0.15, 0.0, 0.0);
 }
