@@ -15,3 +15,5 @@ mod preview;
 mod render;
 
 mod support;
+
+mod test_command;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glsl_lens_base::{Code, Diagnostic, Span};
+use glsl_lens_base::{Code, Diagnostic};
 use glsl_lens_facts::Stage;
 use glsl_lens_sema::hir::Module;
 use glsl_lens_vm::{Bindings, Cancel, Executor, Interface, Options, Sampling, Shader, Texture};
@@ -77,7 +77,24 @@ impl Program {
             let options = if stage == Stage::Fragment { options } else { &plain };
             program.attach(Shader::compile(stage, &own, options)?);
         }
+        program.share_initializers();
         Ok(program)
+    }
+
+    /// A uniform has one value in all stages, though only one of them may give it.
+    fn share_initializers(&mut self) {
+        let shaders: Vec<Shader> = self.stages.iter().map(|it| it.shader.clone()).collect();
+        for given in shaders.iter().flat_map(|shader| &shader.interface().uniforms) {
+            let Some(words) = &given.initial else { continue };
+            for BoundShader { shader, bindings } in &mut self.stages {
+                let uniform = shader.interface().uniform(&given.name);
+                if let Some(uniform) =
+                    uniform.filter(|it| it.initial.is_none() && it.ty == given.ty)
+                {
+                    bindings.set_words(uniform, words);
+                }
+            }
+        }
     }
 
     /// Adds a stage with fresh uniforms, in place of any that it had.
@@ -129,5 +146,5 @@ impl Program {
 fn refusal(stage: Stage, modules: &[&Module]) -> Box<Diagnostic> {
     let main = modules.iter().find_map(|module| Some(module[module.definition("main")?].span));
     let message = format!("{} shaders can be checked, but not run", stage.name());
-    Box::new(Diagnostic::error(Code::Runtime, main.unwrap_or(Span::default()), message))
+    Box::new(Diagnostic::error(Code::Runtime, main.unwrap_or_default(), message))
 }

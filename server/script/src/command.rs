@@ -147,7 +147,7 @@ pub(crate) type BufferId = (BufferKind, u32);
 
 #[derive(Clone, Debug)]
 pub(crate) enum Resource<'a> {
-    /// By its name or its location.
+    /// By its name or its location. The last words may be missing.
     Uniform {
         name: &'a str,
         ty: Numeric,
@@ -229,7 +229,7 @@ pub(crate) enum Pattern {
     Texels,
     Layers,
     Levels,
-    /// x, y and these two.
+    /// x, y and these two, which are folded into the others when channels are too few.
     Coordinates([u32; 2]),
     /// Depths from 0 at the left to 1 at the right.
     DepthRamp,

@@ -19,6 +19,8 @@ use glsl_lens_syntax::Includes;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
+    /// The specification alone, and not also what drivers accept.
+    pub strict: bool,
     pub target: Target,
     /// Names and bodies, as in `#define NAME BODY`.
     pub defines: Vec<(String, String)>,

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use glsl_lens_base::{FileId, STACK_SIZE, SourceFile};
 use glsl_lens_project::{Workspace, find_files};
+use glsl_lens_scene::{Picture, Pixels};
 use glsl_lens_script::{self as script, Report, Verdict};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
@@ -90,14 +91,41 @@ fn collect(paths: &[PathBuf], workspace: &Workspace) -> (Vec<FileId>, Vec<String
 fn test(workspace: &Workspace, id: FileId, pictures: Option<&Path>) -> Result<Report, String> {
     let text = workspace.text(id).map_err(|error| error.to_string())?;
     let (file, settings) = (SourceFile::new(id, workspace.name(id), text), workspace.settings(id));
-    let defines = settings.defines.into_iter().collect();
-    let options = script::Options { target: settings.target.unwrap_or_default(), defines };
+    let (strict, target) = (settings.is_strict(), settings.target.unwrap_or_default());
+    let options =
+        script::Options { strict, target, defines: settings.defines.into_iter().collect() };
     let mut report = workspace.with_includes(id, |includes| script::run(&file, &options, includes));
-    let _ = (report.picture.take(), pictures);
+    if let Some((framebuffer, folder)) = report.picture.take().zip(pictures) {
+        let path = folder.join(picture_name(&file.name));
+        let [width, height] = framebuffer.layout().size;
+        let png =
+            Picture { width, height, pixels: Pixels::Bytes(framebuffer.rgba8(0)) }.to_png(false);
+        let written = std::fs::create_dir_all(folder).and_then(|()| std::fs::write(&path, png));
+        let note = match written {
+            Ok(()) => format!("the picture is in {}", path.display()),
+            Err(error) => {
+                format!("the picture could not be written to {}: {error}", path.display())
+            }
+        };
+        report
+            .diagnostics
+            .iter_mut()
+            .filter(|it| it.is_error())
+            .take(1)
+            .for_each(|it| it.help.push(note.clone()));
+    }
     if report.diagnostics.is_empty() {
         report.sources = Default::default();
     }
     Ok(report)
+}
+
+/// With the script's folders in it, since scripts of one name may fail together.
+fn picture_name(script: &str) -> String {
+    let stem = script.strip_suffix(".shader_test").unwrap_or(script);
+    let parts: Vec<&str> =
+        stem.split(['/', '\\', ':']).filter(|it| !matches!(*it, "" | "." | "..")).collect();
+    format!("{}.png", parts.join("-"))
 }
 
 fn print(reports: &[Report], [passed, failed, not_run]: [usize; 3]) -> io::Result<()> {

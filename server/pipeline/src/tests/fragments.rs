@@ -135,6 +135,16 @@ fn a_later_pass_reads_a_framebuffer_as_a_texture() {
 }
 
 #[test]
+fn a_uniform_takes_its_initializer_from_any_stage() {
+    let vertex = format!("uniform float shared_value = 3.0; {VERTEX}");
+    let program =
+        program(&vertex, "uniform float shared_value; void main() { color = vec4(shared_value); }");
+    let mut target = target([1, 1], 1);
+    draw(&program, Topology::Triangles, &COVER, State::default(), &mut target);
+    assert_eq!(pixel(&target, 0, 0), [3.0; 4]);
+}
+
+#[test]
 fn indices_and_instances_pick_attributes() {
     let program = program(
         "in vec4 position; in float shade; out float v;

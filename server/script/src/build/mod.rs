@@ -19,6 +19,10 @@ const FIXED_FUNCTION: [(Stage, &str); 2] =
 /// The uniform that turns on the texture in `fixed.frag`.
 pub(crate) const FIXED_FUNCTION_TEXTURED: &str = "fixedFunctionTextured";
 
+/// Errors in one shader that a driver may leave to its linker, so that `link error` expects them.
+const DEFERRABLE: [Code; 6] =
+    [Code::Layout, Code::ArraySize, Code::Index, Code::BuiltinUsage, Code::Recursion, Code::Limit];
+
 struct Checked {
     stage: Stage,
     header: Span,
@@ -27,8 +31,8 @@ struct Checked {
 }
 
 impl Checked {
-    fn new(stage: Stage, header: Span, unit: Unit) -> Checked {
-        let module = sema::check(&unit, &sema::Options { strict: true, ..Default::default() });
+    fn new(stage: Stage, header: Span, unit: Unit, strict: bool) -> Checked {
+        let module = sema::check(&unit, &sema::Options { strict, ..Default::default() });
         Checked { stage, header, unit, module }
     }
 }
@@ -53,15 +57,15 @@ impl<'a> Shaders<'a> {
                 false => files.add(stage.name(), section.body, Place::Offset(section.offset)),
             };
             let options = syntax::Options {
-                strict: true,
+                strict: options.strict,
                 stage: Some(stage),
                 target: options.target,
-                default_version: default_version(script),
+                default_version: Some(default_version(script)),
                 defines: options.defines.clone(),
                 ..Default::default()
             };
             let unit = syntax::parse(file, &options, &mut files, &mut ParseCache::default());
-            checked.push(Checked::new(stage, section.header, unit));
+            checked.push(Checked::new(stage, section.header, unit, options.strict));
         }
         Shaders { files, checked }
     }
@@ -73,10 +77,11 @@ impl<'a> Shaders<'a> {
             .iter()
             .flat_map(|it| it.unit.diagnostics.iter().chain(&it.module.diagnostics));
         let errors: Vec<Diagnostic> = own.filter(|it| it.is_error()).cloned().collect();
-        if !errors.is_empty() {
+        if errors.iter().any(|error| !DEFERRABLE.contains(&error.code)) {
             return Err(errors);
         }
-        let link_errors = self.link(script.requirements.linking);
+        let link_errors =
+            if errors.is_empty() { self.link(script.requirements.linking) } else { errors };
         let expectation = |wanted: bool| {
             let mut commands = script.commands.iter();
             commands
@@ -175,7 +180,7 @@ impl<'a> Shaders<'a> {
                 let options = syntax::Options { stage: Some(stage), ..Default::default() };
                 let unit =
                     syntax::parse(file, &options, &mut self.files, &mut ParseCache::default());
-                self.checked.push(Checked::new(stage, line, unit));
+                self.checked.push(Checked::new(stage, line, unit, false));
             }
         }
         let modules: Vec<(Stage, &Module)> =
@@ -184,8 +189,9 @@ impl<'a> Shaders<'a> {
     }
 }
 
-fn default_version(script: &Script) -> Option<Version> {
-    let version = script.requirements.version?;
+fn default_version(script: &Script) -> Version {
+    let oldest = Version { number: 110, profile: Profile::Compatibility };
+    let version = script.requirements.version.unwrap_or(oldest);
     let widens = script.requirements.compatibility && !version.is_es() && version.number >= 150;
-    Some(if widens { Version { profile: Profile::Compatibility, ..version } } else { version })
+    if widens { Version { profile: Profile::Compatibility, ..version } } else { version }
 }

@@ -5,7 +5,7 @@ use glsl_lens_facts::{Numeric, Scalar, Stage};
 use glsl_lens_pipeline::{
     Blend, Factor, MAX_CLIP_DISTANCES, PolygonMode, ProvokingVertex, Topology, Viewport,
 };
-use glsl_lens_vm::{Compare, Filter};
+use glsl_lens_vm::{Compare, Filter, word_count};
 
 use super::words::{Parsed, Words};
 use super::{probes, textures};
@@ -251,7 +251,11 @@ fn capability(line: &mut Words) -> Parsed<Capability> {
 
 fn uniform<'a>(line: &mut Words<'a>) -> Parsed<Command<'a>> {
     let (ty, name) = (line.numeric_type()?, line.name()?);
-    resource(Resource::Uniform { name, ty, words: line.value(ty)? })
+    let mut words = Vec::new();
+    while words.is_empty() || words.len() < word_count(ty) && !line.is_empty() {
+        words.extend(line.value(Numeric::scalar(ty.scalar))?);
+    }
+    resource(Resource::Uniform { name, ty, words })
 }
 
 fn attribute<'a>(line: &mut Words, name: &'a str, ty: Numeric) -> Parsed<Command<'a>> {

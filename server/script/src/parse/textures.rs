@@ -152,13 +152,17 @@ fn sides(line: &mut Words, count: usize) -> Parsed<[u32; 3]> {
 /// Formats of 8 bits are kept as they are. All others are kept in 32.
 fn texel_format(line: &mut Words) -> Parsed<TexelFormat> {
     line.read("a colour format such as `GL_RGBA8`, `GL_RG32F` or `GL_R32UI`", |word| {
-        let name = word.strip_prefix("GL_")?;
+        let name = match word.strip_prefix("GL_")? {
+            "R11F_G11F_B10F" | "RGB9_E5" => "RGB16F",
+            // A driver is free not to compress.
+            name => name.strip_prefix("COMPRESSED_").unwrap_or(name),
+        };
         let channels = [("RGBA", 4), ("RGB", 3), ("RG", 2), ("RED", 1), ("R", 1)];
         let (rest, channels) =
             channels.iter().find_map(|it| Some((name.strip_prefix(it.0)?, it.1)))?;
         let format = match rest {
             "" | "8" => Format::Rgba8,
-            "16F" | "32F" => Format::Float,
+            "16" | "16F" | "32F" => Format::Float,
             "8I" | "8UI" | "16I" | "16UI" | "32I" | "32UI" => Format::Integer,
             _ => return None,
         };

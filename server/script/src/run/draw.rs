@@ -76,7 +76,7 @@ impl Context<'_> {
         }
         self.bind()?;
         let program = linked(&mut self.program)?;
-        let state = self.settings.state(program);
+        let state = self.settings.state();
         let draw = Draw { vertices, instances, state, ..Draw::new(topology, &attributes, 0) };
         self.draw_surface.borrow_mut().change(|target| program.draw(&draw, target))?;
         Ok(())

@@ -12,14 +12,14 @@ use std::rc::Rc;
 
 use glsl_lens_base::{Code, Diagnostic, Severity, Span};
 use glsl_lens_pipeline::{DrawError, Framebuffer, Program};
-use glsl_lens_vm::RunError;
+use glsl_lens_vm::{RunError, word_count};
 
 use self::resources::Resources;
 use self::settings::Settings;
 pub(crate) use self::settings::{VIEWPORTS, orthographic};
 use self::surface::Surface;
 use self::textures::Textures;
-use crate::command::{Color, Column, Command, ListCommand, Probe, Script, SurfaceChoice};
+use crate::command::{Color, Column, Command, ListCommand, Probe, Resource, Script, SurfaceChoice};
 
 const DEFAULT_SIZE: [u32; 2] = [250, 250];
 const DEFAULT_TOLERANCE: Color = [0.01; 4];
@@ -166,8 +166,13 @@ impl<'a> Context<'a> {
                 self.attributes.retain(|it| it.name != value.name);
                 self.attributes.push(value);
             }
-            Command::Resource(it) => {
-                self.resources.apply(it, &mut self.program, &mut self.budget)?
+            Command::Resource(resource) => {
+                if matches!(resource, Resource::Uniform { ty, words, .. } if words.len() < word_count(*ty))
+                {
+                    let message = "too few numbers for this type; the rest are taken as 0";
+                    self.findings.push(Diagnostic::warning(Code::Script, *span, message));
+                }
+                self.resources.apply(resource, &mut self.program, &mut self.budget)?;
             }
             Command::Texture(it) => self.textures.apply(it, &mut self.budget)?,
             Command::Bind { draw, read, surface } => self.bind_surface(surface, *draw, *read)?,

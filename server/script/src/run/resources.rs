@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use glsl_lens_facts::{Numeric, Scalar, Stage};
 use glsl_lens_pipeline::{BoundShader, Program};
-use glsl_lens_vm::{Block, BlockKind, BlockMember, Buffer};
+use glsl_lens_vm::{Block, BlockKind, BlockMember, Buffer, word_count};
 
 use super::{Budget, Fault, linked};
 use crate::command::{BufferId, BufferKind, Resource};
@@ -126,7 +126,7 @@ impl Resources {
                 self.units.insert((shader.stage(), texture.name.clone()), unit);
             }
             found |= uniform.is_some() || texture.is_some();
-            for block in interface.blocks.iter().filter(|it| it.kind == BlockKind::Uniform) {
+            for block in chosen_blocks(&interface.blocks, self.block_index) {
                 found |= self.set_member(block, value, budget)?;
             }
         }
@@ -144,13 +144,11 @@ impl Resources {
         value: Value,
         budget: &mut Budget,
     ) -> Result<bool, Fault> {
-        let is_chosen = split_index(&block.name).is_none_or(|(_, index)| index == self.block_index);
         let member = |name: &str| block.members.iter().find(|member| member.name == name);
         let element =
             || split_index(value.name).and_then(|(array, index)| Some((member(array)?, index)));
         let found = member(value.name).map(|member| (member, 0)).or_else(element);
-        let Some((member, index)) = found.filter(|it| is_chosen && it.1 < it.0.length.unwrap_or(1))
-        else {
+        let Some((member, index)) = found.filter(|it| it.1 < it.0.length.unwrap_or(1)) else {
             return Ok(false);
         };
         if !self.uniform_blocks.contains_key(&block.name) {
@@ -168,20 +166,32 @@ impl Resources {
 impl Value<'_> {
     /// Its words for a uniform of this type. Any scalar may set a `bool`.
     fn as_type(&self, wanted: Numeric) -> Result<Vec<u32>, Fault> {
-        let (given, words) = (self.ty.scalar, self.words.iter());
+        let given = self.ty.scalar;
+        let words = self.words.iter().copied().chain(std::iter::repeat(0)).take(word_count(wanted));
         let is_word = |scalar: Scalar| matches!(scalar, Scalar::Int | Scalar::Uint);
-        let same_shape = self.ty.with_scalar(wanted.scalar) == wanted;
+        let same_shape = self.ty.with_scalar(wanted.scalar) == wanted
+            || self.words.len() == word_count(wanted) && self.words.len() < word_count(self.ty);
         match wanted.scalar {
             Scalar::Bool if same_shape && given.bits() == 32 => {
                 let magnitude = if given.is_float() { u32::MAX >> 1 } else { u32::MAX };
                 Ok(words.map(|word| u32::from(word & magnitude != 0)).collect())
             }
             scalar if same_shape && (scalar == given || is_word(scalar) && is_word(given)) => {
-                Ok(self.words.to_vec())
+                Ok(words.collect())
             }
             _ => Err(Fault::new(format!("`{}` takes `{wanted}`, not `{}`", self.name, self.ty))),
         }
     }
+}
+
+/// The uniform blocks that stand alone, and one element of each array, counted through all its
+/// dimensions.
+fn chosen_blocks(blocks: &[Block], index: u32) -> impl Iterator<Item = &Block> {
+    let arrays = blocks.chunk_by(|a, b| a.name.split('[').next() == b.name.split('[').next());
+    let chosen = arrays.filter_map(move |elements| {
+        elements.get(if elements[0].name.ends_with(']') { index as usize } else { 0 })
+    });
+    chosen.filter(|block| block.kind == BlockKind::Uniform)
 }
 
 /// `a[1][2]` gives `a[1]` and 2.

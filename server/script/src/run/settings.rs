@@ -1,6 +1,6 @@
 //! The fixed functions' settings, as commands change them.
 
-use glam::{DMat4, DVec3, Vec4};
+use glam::{DMat4, DVec3};
 use glsl_lens_pipeline::{Blend, Face, Factor, Framebuffer, Program, State, Viewport};
 use glsl_lens_vm::Compare;
 
@@ -95,17 +95,9 @@ impl Settings {
         }
     }
 
-    pub(super) fn state(&self, program: &Program) -> State {
-        let mut state = self.state.clone();
-        state.depth_test = state.depth_test.and(Some(self.depth_function));
-        state.blend = state.blend.and(Some(self.blend_function));
-        let clip_vertex =
-            program.last_vertex_stage().and_then(|it| it.interface().output("gl_ClipVertex"));
-        if !clip_vertex.is_some_and(|output| output.used) {
-            // The planes are given in eye space, and `gl_Position` is in clip space.
-            let to_clip = self.projection.inverse().transpose().as_mat4();
-            state.clip_planes = state.clip_planes.map(|plane| (to_clip * Vec4::from(plane)).into());
-        }
-        state
+    pub(super) fn state(&self) -> State {
+        let depth_test = self.state.depth_test.and(Some(self.depth_function));
+        let blend = self.state.blend.and(Some(self.blend_function));
+        State { depth_test, blend, ..self.state.clone() }
     }
 }

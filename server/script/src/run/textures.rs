@@ -236,7 +236,14 @@ fn color(new: &NewTexture, level: u32, [x, y, z]: [u32; 3]) -> [f64; 4] {
         Pattern::Texels => listed(x + width * (y + height * z)),
         Pattern::Layers => listed(if new.target == TextureTarget::D1Array { y } else { z } % 4),
         Pattern::Levels => listed(level),
-        Pattern::Coordinates([blue, alpha]) => return [x, y, blue, alpha].map(f64::from),
+        Pattern::Coordinates([b, a]) => {
+            let integers = match new.format.channels {
+                1 => [y.wrapping_mul(b).wrapping_add(x).wrapping_add(a); 4],
+                2 => [x.wrapping_add(b), y.wrapping_add(a), 0, 0],
+                _ => [x, y, b, a],
+            };
+            return integers.map(f64::from);
+        }
         Pattern::DepthRamp => [x as f32 / (width - 1).max(1) as f32; 4],
     };
     color.map(f64::from)

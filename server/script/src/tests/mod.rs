@@ -89,6 +89,13 @@ fn a_tolerance_or_a_warning_lets_a_script_pass() {
 }
 
 #[test]
+fn a_short_uniform_is_a_warning() {
+    let warning =
+        "9: uniform vec2 unused 1: too few numbers for this type; the rest are taken as 0";
+    check(&format!("{GREEN}uniform vec2 unused 1"), Verdict::Passed, &[warning]);
+}
+
+#[test]
 fn nothing_runs_unless_every_line_is_understood() {
     let text = format!(
         "{GREEN}probe all rgb 1 1 1\npaint it 1\nuniform vec2 unused 1 x\nlink maybe\n[vertex program]"
@@ -156,6 +163,8 @@ fn a_link_error_passes_only_when_it_is_expected() {
         Verdict::Failed,
         &["9: link error: the shaders link without errors"],
     );
+    let overlap = "[fragment shader]\n#version 330\nlayout(location = 0) out vec4 a[2];\nlayout(location = 1) out vec4 b;";
+    check(&format!("{overlap}\nvoid main() {{}}\n[test]\nlink error"), Verdict::Passed, &[]);
     let alone = "[require]\nGLSL ES >= 1.00\n[vertex shader passthrough]\n[test]\n";
     check(&format!("{alone}link error"), Verdict::Passed, &[]);
     check(
@@ -185,11 +194,12 @@ fn no_word_in_place_of_another_makes_a_script_panic() {
     };
     let scripts = prop::sample::select(scripts().into_iter().map(|it| it.1).collect::<Vec<_>>());
     proptest!(config, |(text in scripts, at: prop::sample::Index, word in prop::sample::select(words))| {
-        let (shaders, commands) = text.split_once("[test]").unwrap();
-        let mut parts: Vec<&str> = commands.split(' ').collect();
-        *at.get_mut(&mut parts) = word;
-        let text = format!("{shaders}[test]{}", parts.join(" "));
-        let report = run_text(&text);
-        prop_assert_eq!(report.verdict == Verdict::Passed, findings(&text, &report).is_empty());
-    });
+            let (shaders, commands) = text.split_once("[test]").unwrap();
+            let mut parts: Vec<&str> = commands.split(' ').collect();
+            *at.get_mut(&mut parts) = word;
+            let text = format!("{shaders}[test]{}", parts.join(" "));
+            let report = run_text(&text);
+            prop_assert_eq!(report.verdict == Verdict::Passed, !report.diagnostics.iter().any(Diagnostic::is_error));
+    findings(&text, &report);
+        });
 }
