@@ -125,6 +125,7 @@ fn vulkan_shaders_are_upright_and_face_the_camera() {
     assert_eq!((studio.pixel(16, 1), studio.pixel(16, 30)), (RED, GREEN));
     let inspection = studio.scene.inspect(&studio.shot, [16, 30], &Cancel::default()).unwrap();
     assert_eq!(value_text(&inspection.color, None), "(0.0, 1.0, 0.0, 1.0)");
+    assert!(inspection.sites[0].place.file.ends_with("a.frag"));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glsl_lens_base::{Code, Diagnostic, FileId, Sources, Span};
 use glsl_lens_facts::{Stage, Target};
 use glsl_lens_pipeline::Program;
-use glsl_lens_project::{Analysis, FileAnalysis, Report, Settings, Workspace};
+use glsl_lens_project::{Analysis, FileAnalysis, Settings, Workspace};
 use glsl_lens_sema::hir::{Module, Storage};
 use glsl_lens_vm::{Options, Shader};
 
@@ -98,7 +98,8 @@ impl Shaders {
         if report.diagnostics.iter().any(Diagnostic::is_error) {
             return Err(SceneError::Shader(report));
         }
-        let Report { sources, .. } = report;
+        let mut sources = Sources::default();
+        analyses.iter().flat_map(|it| it.sources.iter()).for_each(|it| sources.insert(it.clone()));
         let roots = files.iter().map(|&file| (file, workspace.settings(file))).collect();
         let shaders = Shaders { files: analyses, sources, roots };
         shaders.check_drawable()?;
