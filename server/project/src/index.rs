@@ -54,7 +54,9 @@ impl Index {
                 let rest = text[at + word.len()..].trim_start_matches([' ', '\t', '(']);
                 let path = rest.trim_start_matches(['"', '\'', '<']);
                 let end = path.bytes().take(500).position(|byte| b"\"'>),\r\n".contains(&byte));
-                if let Some(end) = end.filter(|_| word == "require" || path.len() < rest.len()) {
+                if let Some(end) = end.filter(|_| {
+                    word == "require" || path.len() < rest.len() || text[..at].ends_with('#')
+                }) {
                     changed |= state.includers.entry(stem(&path[..end])).or_default().insert(file);
                 }
             }

@@ -121,10 +121,9 @@ impl Workspace {
             .iter()
             .flat_map(|it| it.sources.iter())
             .for_each(|it| report.sources.insert(it.clone()));
-        found.retain(|it| !findings::is_in_host(&report.sources, it.span));
-        for diagnostic in &mut found {
-            diagnostic.related.retain(|it| !findings::is_in_host(&report.sources, it.span));
-        }
+        // A host's text is our own stand-in for it, so a clash with it proves nothing.
+        let is_in_host = |span: Span| findings::is_in_host(&report.sources, span);
+        found.retain(|it| !is_in_host(it.span) && !it.related.iter().any(|it| is_in_host(it.span)));
         findings::finish(&mut found, &report.sources, &self.settings(first.file));
         for diagnostic in found.iter_mut().filter(|it| is_guess && it.is_error()) {
             diagnostic.severity = Severity::Warning;

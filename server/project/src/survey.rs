@@ -116,6 +116,8 @@ fn include<'t>((name, rest): (&str, &'t str)) -> Option<(IncludeStyle, &'t str)>
         }
         _ => return None,
     };
-    let quoted = between('"', '"').map(|path| (IncludeStyle::Quoted, path));
+    let bare = Some(rest).filter(|it| it.contains('.') && !it.starts_with('<'));
+    let quoted = between('"', '"').or_else(|| between('\'', '\'')).or(bare);
+    let quoted = quoted.map(|path| (IncludeStyle::Quoted, path));
     quoted.or_else(|| Some((angle, between('<', '>')?)))
 }

@@ -67,5 +67,15 @@ fn looks_like_glsl(text: &str) -> bool {
     let has = |signs: &[&str]| signs.iter().any(|sign| text.contains(sign));
     let is_glsl =
         has(&["#version", "gl_", "vec2 ", "vec3 ", "vec4 ", "mat4 "]) && has(&[";", "#include"]);
-    is_glsl && !has(&["\nopen ", "<?php", "\nnamespace ", "\ntemplate", "SV_Position", "SV_Target"])
+    is_glsl
+        && !has(&[
+            "\nopen ",
+            "<?php",
+            "shader_type ",
+            "SubShader",
+            "\nnamespace ",
+            "\ntemplate",
+            "SV_Position",
+            "SV_Target",
+        ])
 }

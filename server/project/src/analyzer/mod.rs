@@ -4,6 +4,7 @@ mod context;
 mod pieces;
 mod plan;
 mod shader;
+mod stages;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use glsl_lens_base::{SourceFile, Span};
+use glsl_lens_base::SourceFile;
 use glsl_lens_facts::{Stage, Target};
-use glsl_lens_syntax::{self as syntax, DirectiveKind, Unit};
+use glsl_lens_syntax::{self as syntax, Unit};
 
 use super::pieces::Piece;
+use super::stages;
 use crate::Host;
-use crate::guess::{self, Guess, StageMacro};
+use crate::guess::{self, Guess};
 use crate::hosts::find_common_tab;
 use crate::includes::Resolver;
 use crate::scan::{seen, words};
@@ -71,13 +72,10 @@ pub(super) fn plans(
         survey.add(file, document);
     }
     plan.is_header = may_be_partial && !is_strict && !has_entry;
-    plan.stage = (plan.stage.take())
-        .or_else(|| stage_from_pragma(resolver, piece, &survey))
-        .or_else(|| piece.suffix.clone());
 
     let survey = Rc::new(survey);
     plan.survey = Some(survey.clone());
-    let mut plans = per_stage(resolver, piece, &survey, plan);
+    let mut plans = stages::per_stage(resolver, piece, &survey, plan);
     for plan in plans.iter_mut().filter(|plan| plan.target.is_none() && !is_strict) {
         plan.target = guess_vulkan(resolver, piece, &survey, plan);
     }
@@ -116,99 +114,10 @@ impl Plan {
     }
 
     /// For the rare guess that hangs on which branches of `#if` are taken.
-    fn preprocess(&self, resolver: &mut Resolver<'_, '_>, piece: &Piece) -> Unit {
+    pub(super) fn preprocess(&self, resolver: &mut Resolver<'_, '_>, piece: &Piece) -> Unit {
         let root = resolver.reader.source(resolver.root, &piece.document);
         syntax::preprocess(root, &self.options(resolver), resolver)
     }
-}
-
-fn stage_from_pragma(
-    resolver: &mut Resolver<'_, '_>,
-    piece: &Piece,
-    survey: &Survey,
-) -> Option<Guess<Stage>> {
-    let guess = |text: &str| {
-        Some(Guess::new(guess::pragma_stage(text)?, format!("the file has `#pragma {text}`")))
-    };
-    let pragmas = survey.directives().filter(|(name, ..)| *name == "pragma");
-    let (found, is_conditional) =
-        pragmas.into_iter().find_map(|(_, rest, it)| Some((guess(rest)?, it.is_conditional)))?;
-    if !is_conditional {
-        return Some(found);
-    }
-    let unit = Plan::default().preprocess(resolver, piece);
-    let text = |span: Span| unit.sources.text(span);
-    unit.directives
-        .iter()
-        .filter(|it| it.kind == DirectiveKind::Pragma)
-        .find_map(|it| guess(text(it.arguments)))
-}
-
-/// One plan, or one for each stage of a file that holds several behind macros.
-fn per_stage(
-    resolver: &Resolver<'_, '_>,
-    piece: &Piece,
-    survey: &Survey,
-    mut plan: Plan,
-) -> Vec<Plan> {
-    let because_of =
-        |it: &StageMacro, verb: &str| Guess::new(it.stage, format!("{verb} `{}`", it.name));
-    let mut macros = guess::stage_macros(survey);
-    if let Some(given) = macros.iter().find(|it| resolver.settings.defines.contains_key(&it.name)) {
-        plan.stage = plan.stage.or_else(|| Some(because_of(given, "the settings define")));
-        macros.clear();
-    }
-    let with_macros = |mut plan: Plan| {
-        let own = macros.iter().filter(|it| Some(it.stage) == plan.stage());
-        plan.macros = own.map(|it| it.name.clone()).collect();
-        plan
-    };
-
-    let mut stages: Vec<Guess<Stage>> =
-        macros.iter().map(|it| because_of(it, "the file has code under")).collect();
-    stages.dedup_by_key(|it| it.value);
-    let main_count: usize = survey.documents().map(|it| it.scan().main_count as usize).sum();
-    let tested_here = macros.iter().filter(|it| survey.root().text.contains(&it.name)).count();
-    let main_varies = main_count > 0 && !survey.has("main", seen::ALWAYS);
-    if plan.stage.is_none()
-        && !stages.is_empty()
-        && (main_varies || stages.len().min(tested_here) > 1)
-    {
-        let lacks = |stage: &Stage| stages.iter().all(|it| it.value != *stage);
-        let other = [Stage::Fragment, Stage::Vertex].into_iter().find(lacks);
-        if let Some(other) = other.filter(|_| {
-            main_count > stages.len() && !macros.iter().all(|it| it.stage > Stage::Fragment)
-        }) {
-            stages.push(Guess::new(other, "the file has a `main` outside the other stages' code"));
-        }
-        stages.sort_by_key(|it| it.value);
-        return stages
-            .into_iter()
-            .map(|it| with_macros(Plan { stage: Some(it), ..plan.clone() }))
-            .collect();
-    }
-
-    let from_host = plan.host.as_ref().and_then(|host| {
-        Some(Guess::new(host.value.stage?, format!("{} runs it as one", host.value.title)))
-    });
-    let from_content = || {
-        let with_main =
-            survey.documents().find(|it| it.scan().main_count > 0).unwrap_or(survey.root());
-        let found = guess::stage_from_content(with_main);
-        // Two `main`s may be of two stages, of which only one gives itself away.
-        found.filter(|it| {
-            main_count < 2
-                || it.value == Stage::Fragment && !survey.has("gl_Position", seen::ANYWHERE)
-        })
-    };
-    if plan.stage.is_none() {
-        plan.stage = if plan.is_header {
-            from_host
-        } else {
-            from_content().or(from_host).or_else(|| piece.hint.clone())
-        };
-    }
-    vec![with_macros(plan)]
 }
 
 fn guess_vulkan(

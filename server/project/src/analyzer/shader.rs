@@ -3,14 +3,15 @@
 use glsl_lens_base::{Code, Diagnostic, Span};
 use glsl_lens_facts::Target;
 use glsl_lens_sema as sema;
-use glsl_lens_syntax::{self as syntax, ParseCache, Unit};
+use glsl_lens_syntax::{self as syntax, ParseCache, Symbol, Unit};
 
 use super::pieces::Piece;
 use super::plan::Plan;
 use crate::hosts::host_source;
 use crate::includes::Resolver;
-use crate::scan::words;
+use crate::scan::{seen, words};
 use crate::settings::HostChoice;
+use crate::survey::Survey;
 use crate::{Analysis, Assumption, HostInputs, findings};
 
 pub(super) fn check(
@@ -53,7 +54,7 @@ fn attempt(
     let mut options = plan.options(resolver);
     let mut inputs = HostInputs::default();
     let mut diagnostics = Vec::new();
-    let mut open_world = plan.is_header || !piece.holes.is_empty();
+    let mut open_world = !piece.holes.is_empty();
 
     if let (Some(host), Some(survey)) = (host, &plan.survey) {
         options.prelude = host.prelude(workspace, survey, plan.stage());
@@ -97,12 +98,14 @@ fn attempt(
 
     let root = resolver.reader.source(file, &piece.document);
     let unit = syntax::parse(root, &options, resolver, cache);
+    let is_header = plan.is_header || has_lost_its_main(plan, &options, &unit);
+    open_world |= is_header;
     let module = sema::check(&unit, &sema::Options { strict: options.strict, open_world });
     let analysis = Analysis {
-        assumptions: assumptions(plan, &options, &unit),
+        assumptions: assumptions(plan, &options, &unit, is_header),
         region: piece.region.start as u32..piece.region.end as u32,
         embedded: piece.embedded,
-        is_header: plan.is_header,
+        is_header,
         unit,
         module,
         host,
@@ -125,7 +128,23 @@ fn attempt(
     (analysis, diagnostics)
 }
 
-fn assumptions(plan: &Plan, options: &syntax::Options, unit: &Unit) -> Vec<Assumption> {
+/// A header may have a `main` for its own tests, under an `#if` that is off.
+fn has_lost_its_main(plan: &Plan, options: &syntax::Options, unit: &Unit) -> bool {
+    let is_conditional = |it: &Survey| it.has_main() && !it.has("main", seen::ALWAYS);
+    let is_read = |main: Symbol| unit.tokens.iter().any(|it| it.symbol == main);
+    plan.may_be_partial
+        && !options.strict
+        && plan.macros.is_empty()
+        && plan.survey.as_deref().is_some_and(is_conditional)
+        && !["main", "mainImage"].iter().filter_map(|name| unit.symbol(name)).any(is_read)
+}
+
+fn assumptions(
+    plan: &Plan,
+    options: &syntax::Options,
+    unit: &Unit,
+    is_header: bool,
+) -> Vec<Assumption> {
     let stage = match &plan.stage {
         Some(stage) => Assumption::new("Stage", stage.value.name(), &stage.reason),
         None => Assumption::new("Stage", "any", "neither the name nor the code tells"),
@@ -155,7 +174,7 @@ fn assumptions(plan: &Plan, options: &syntax::Options, unit: &Unit) -> Vec<Assum
         let value = format!("`{}` as the Common tab", common.name);
         all.push(Assumption::new("Context", value, "it declares names that this file uses"));
     }
-    if plan.is_header {
+    if is_header {
         let value = "none, so undeclared names are no errors";
         all.push(Assumption::new(
             "Context",

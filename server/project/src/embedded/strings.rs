@@ -72,7 +72,7 @@ fn regex_end(text: &str, start: usize) -> Option<usize> {
         return None;
     }
     let (mut in_class, mut is_escaped) = (false, false);
-    let mut line = text[start + 1..].bytes().take(1000).take_while(|&byte| byte != b'\n');
+    let mut line = text[start + 1..].bytes().take(300).take_while(|&byte| byte != b'\n');
     let length = line.position(|byte| {
         let is_plain = !is_escaped;
         is_escaped = is_plain && byte == b'\\';
@@ -100,6 +100,16 @@ fn join_neighbours<'t>(language: Language, text: &'t str, mut first: Literal<'t>
     first
 }
 
+/// The host's code on both sides of a literal.
+struct Around<'t> {
+    language: Language,
+    /// Up to the literal's prefix.
+    before: &'t str,
+    prefix: &'t str,
+    after: &'t str,
+    is_template: bool,
+}
+
 fn shader(
     language: Language,
     text: &str,
@@ -109,68 +119,79 @@ fn shader(
 ) -> Option<Snippet> {
     let Literal { prefix, delimiter, end, mut snippet } = literal;
     let before = &text[text.ceil_char_boundary(quote.saturating_sub(NEARBY))..quote];
-    let before = before.trim_end_matches('#').strip_suffix(prefix).unwrap_or(before).trim_end();
-    let after = text[end..].trim_start();
-    let body = &text[snippet.body.clone()];
-
-    let is_template = text[quote..].starts_with('`');
-    let tag = if prefix.is_empty() && before.ends_with(|it: char| it.is_ascii_alphabetic()) {
-        words(before).next_back()
-    } else {
-        Some(prefix)
+    let around = Around {
+        language,
+        before: before.trim_end_matches('#').strip_suffix(prefix).unwrap_or(before).trim_end(),
+        prefix,
+        after: text[end..text.floor_char_boundary(end + NEARBY)].trim_start(),
+        is_template: text[quote..].starts_with('`'),
     };
-    let tag = tag.filter(|tag| is_template && TAGS.contains(tag));
+    let body = text[snippet.body.clone()].trim_start_matches(['\\', ' ', '\t', '\r', '\n']);
     let is_vulkano =
-        language == Language::Rust && before.ends_with("src:") && body.contains("#version");
-    let has_version =
-        body.trim_start_matches(['\\', ' ', '\t', '\r', '\n']).starts_with("#version")
-            && body.contains(';');
-    if !(is_marked
-        || tag.is_some()
+        language == Language::Rust && around.before.ends_with("src:") && body.contains("#version");
+    let is_glsl = is_marked
         || is_vulkano
-        || has_version
-        || delimiter.eq_ignore_ascii_case("glsl"))
-    {
+        || around.tag().is_some()
+        || delimiter.eq_ignore_ascii_case("glsl")
+        || body.starts_with("#version") && body.contains(';');
+    if !is_glsl {
         return None;
     }
-
-    let is_format = match language {
-        Language::Python => prefix.contains(['f', 'F']) || after.starts_with(".format("),
-        Language::Rust => before.ends_with("format!(") || before.ends_with("formatdoc!("),
-        Language::Cpp => before.ends_with("format("),
-        _ => false,
-    };
-    if is_format {
-        snippet.read_brace_holes(text);
-    } else if language != Language::JavaScript {
-        snippet.read_placeholders(
-            text,
-            after.starts_with('%') || language == Language::Cpp && after.starts_with(','),
-        );
-    }
-    let goes_on = after.starts_with(['+', '<'])
-        || language == Language::Cpp && after.bytes().next().is_some_and(is_word_byte);
-    if goes_on || after.starts_with(".replace") {
-        snippet.holes.push(snippet.body.end..snippet.body.end);
-    }
-    if before.ends_with('+') || before.ends_with("+=") {
-        snippet.holes.push(snippet.body.start..snippet.body.start);
-    }
-
+    around.add_holes(&mut snippet, text);
+    snippet.stage_hint = around.stage_by_name();
     if is_vulkano {
-        snippet.target = Some(Guess::new(Target::Vulkan, "vulkano compiles it"));
-        let stage = vulkano_stage(before.rsplit('{').next()?)
-            .or_else(|| vulkano_stage(after.split('}').next()?));
+        let fields = [around.before.rsplit('{').next(), around.after.split('}').next()];
+        let stage = fields.into_iter().flatten().find_map(vulkano_stage);
         snippet.stage = stage.map(|stage| Guess::new(stage, "the macro's `ty` says so"));
-    } else if let Some((tag, stage)) = tag.and_then(|tag| Some((tag, Stage::from_name(tag)?))) {
-        snippet.stage = Some(Guess::new(stage, format!("the string is tagged `{tag}`")));
+        snippet.target = Some(Guess::new(Target::Vulkan, "vulkano compiles it"));
+    } else if let Some(tag) = around.tag() {
+        snippet.stage =
+            Stage::from_name(tag).map(|it| Guess::new(it, format!("the string is tagged `{tag}`")));
     }
-    let statement =
-        before.rsplit([';', ',', '{', '\n']).find(|it| it.contains(['=', ':'])).unwrap_or_default();
-    let named = words(statement).rev().find_map(|name| Some((name, stage_from_identifier(name)?)));
-    snippet.stage_hint =
-        named.map(|(name, stage)| Guess::new(stage, format!("the string is called `{name}`")));
     Some(snippet)
+}
+
+impl Around<'_> {
+    fn tag(&self) -> Option<&str> {
+        let is_spaced =
+            self.prefix.is_empty() && self.before.ends_with(|it: char| it.is_ascii_alphabetic());
+        let word = if is_spaced { words(self.before).next_back()? } else { self.prefix };
+        (self.is_template && TAGS.contains(&word)).then_some(word)
+    }
+
+    /// Marks where the program formats the string, or joins it to another.
+    fn add_holes(&self, snippet: &mut Snippet, text: &str) {
+        let Around { language, before, prefix, after, .. } = *self;
+        let has_braces = match language {
+            Language::Python => prefix.contains(['f', 'F']) || after.starts_with(".format("),
+            Language::Rust => before.ends_with("format!(") || before.ends_with("formatdoc!("),
+            Language::Cpp => before.ends_with("format("),
+            _ => false,
+        };
+        let is_cpp = language == Language::Cpp;
+        if has_braces {
+            snippet.read_brace_holes(text);
+        } else if language != Language::JavaScript {
+            let has_arguments = after.starts_with('%') || is_cpp && after.starts_with(',');
+            snippet.read_placeholders(text, has_arguments);
+        }
+        let is_before_macro = is_cpp && after.bytes().next().is_some_and(is_word_byte);
+        if is_before_macro || after.starts_with(['+', '<']) || after.starts_with(".replace") {
+            snippet.holes.push(snippet.body.end..snippet.body.end);
+        }
+        if before.ends_with('+') || before.ends_with("+=") {
+            snippet.holes.push(snippet.body.start..snippet.body.start);
+        }
+    }
+
+    /// By the variable or the key that the string is given to.
+    fn stage_by_name(&self) -> Option<Guess<Stage>> {
+        let statement =
+            self.before.rsplit([';', ',', '{', '\n']).find(|it| it.contains(['=', ':']))?;
+        let (name, stage) =
+            words(statement).rev().find_map(|name| Some((name, stage_from_identifier(name)?)))?;
+        Some(Guess::new(stage, format!("the string is called `{name}`")))
+    }
 }
 
 fn vulkano_stage(fields: &str) -> Option<Stage> {

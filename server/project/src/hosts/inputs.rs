@@ -123,7 +123,7 @@ impl Declared {
         for (name, rest, _) in survey.directives() {
             if name == "iUniform" {
                 self.read_uniform(rest);
-            } else if name.starts_with("iChannel") {
+            } else if name.starts_with("iChannel") && name.len() == "iChannel0".len() {
                 self.read_channel(name, rest);
             }
         }

@@ -14,6 +14,7 @@ fn every_convention_finds_its_file() {
     for (user, include, library) in [
         ("a/x.frag", r#"#include "lib.glsl""#, "a/lib.glsl"),
         ("a/x.frag", r#"#include "..\b\lib.glsl""#, "b/lib.glsl"),
+        ("a/x.frag", "#include b/lib.glsl", "b/lib.glsl"),
         ("a/x.frag", "#include <b/lib.glsl>", "b/lib.glsl"),
         ("a/x.frag", r#"#include "./lib""#, "a/lib.glsl"),
         ("a/x.frag", r#"#include "math/lib.glsl""#, "engine/include/math/lib.glsl"),
@@ -129,4 +130,9 @@ fn a_main_without_a_version_may_be_the_tail_of_another_file() {
         ("program/sky.glsl", "void main() { gl_FragColor = vec4(TINT); }\n"),
         ("sky.fsh", "#version 120\n#define TINT 1.0\n#include \"program/sky.glsl\"\n"),
     ]);
+}
+
+#[test]
+fn a_main_that_is_switched_off_leaves_a_header() {
+    check(&[("h.glsl", "float f() { return gain; }\n#ifdef SELF_TEST\nvoid main() {}\n#endif\n")]);
 }

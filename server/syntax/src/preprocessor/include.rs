@@ -47,10 +47,17 @@ impl Preprocessor<'_> {
 
     fn read_path(&mut self, line: &Line) -> Option<Path> {
         let first = *line.arguments.first()?;
+        // moderngl-window and other loaders take a path with no quotes.
+        let span = line.arguments_span();
+        let written = &self.reader.source.text[span.range()];
+        let is_bare = |it: char| it.is_alphanumeric() || "_-./".contains(it);
+        if !self.options.strict && written.contains('.') && written.chars().all(is_bare) {
+            return Some(Path { text: written.to_owned(), span, style: IncludeStyle::Quoted });
+        }
         if first.kind == TokenKind::Name {
             let [path] = self.expand_condition(&line.arguments)[..] else { return None };
             let text = self.text(path).strip_prefix('"')?.strip_suffix('"')?.to_owned();
-            return Some(Path { text, span: line.arguments_span(), style: IncludeStyle::Quoted });
+            return Some(Path { text, span, style: IncludeStyle::Quoted });
         }
         // The path is text, not tokens: `//` in it starts no comment, and `\` escapes nothing.
         let rest = &self.reader.source.text[first.span.start as usize..];
