@@ -68,6 +68,8 @@ pub struct Lookup {
     pub kind: LookupKind,
     pub level: Level,
     pub has_offset: bool,
+    /// How many of the four results are needed.
+    pub components: u8,
 }
 
 /// The coordinates of a lookup, without the layer.

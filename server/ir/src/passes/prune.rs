@@ -1,11 +1,11 @@
 //! Drops unused values, and skips that would cost more than they save.
 
-use crate::{Effect, Inst, Program, Value};
+use crate::{Effect, Inst, Program, Routine, Value};
 
 /// The cost of the cheapest code that is worth a branch.
 const WORTH_SKIPPING: u32 = 10;
 
-pub(super) fn prune(program: Program) -> Program {
+pub(super) fn prune(mut program: Program) -> Program {
     let mut kept = vec![false; program.insts.len()];
     let roots = program.iter().filter(|(_, inst)| match inst {
         Inst::Call(call) => call.routine.effect() == Effect::Writes,
@@ -37,6 +37,15 @@ pub(super) fn prune(program: Program) -> Program {
         }
     }
     let order: Vec<Value> = program.iter().map(|it| it.0).filter(|it| kept[it.index()]).collect();
+    // The last result of a call comes last.
+    for &value in &order {
+        if let Inst::Result(call, number) = program[value]
+            && let Inst::Call(call) = &mut program.insts[call.index()]
+            && let Routine::Lookup(lookup) = &mut call.routine
+        {
+            lookup.components = number as u8 + 1;
+        }
+    }
     super::reorder(program, &order)
 }
 

@@ -34,8 +34,22 @@ impl Vector for Avx2 {
 
     #[inline(always)]
     unsafe fn gather(words: &[AtomicU32], indices: Self) -> Self {
-        // SAFETY: the caller's promise. The instruction reads each word in one piece.
-        Avx2(unsafe { _mm256_i32gather_epi32::<4>(words.as_ptr().cast(), indices.0) })
+        // SAFETY: the caller's promise.
+        Avx2(unsafe { _mm256_castps_si256(eight_words(words, &spill(indices), 0)) })
+    }
+
+    #[inline(always)]
+    unsafe fn gather_pairs(words: &[AtomicU32], indices: Self) -> [Self; 2] {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let at = &spill(indices);
+            let (low, high) =
+                (four_pairs(words, at, [0, 1, 4, 5]), four_pairs(words, at, [2, 3, 6, 7]));
+            [
+                Avx2(_mm256_castps_si256(_mm256_shuffle_ps::<0b10_00_10_00>(low, high))),
+                Avx2(_mm256_castps_si256(_mm256_shuffle_ps::<0b11_01_11_01>(low, high))),
+            ]
+        }
     }
 
     #[inline(always)]
@@ -135,5 +149,54 @@ fn blend(signs: __m256, Avx2(then): Avx2, Avx2(otherwise): Avx2) -> Avx2 {
     unsafe {
         let (then, otherwise) = (_mm256_castsi256_ps(then), _mm256_castsi256_ps(otherwise));
         Avx2(_mm256_castps_si256(_mm256_blendv_ps(otherwise, then, signs)))
+    }
+}
+
+/// The lanes of a vector of up to 16, in memory.
+#[inline(always)]
+pub(super) fn spill<V: Vector>(vector: V) -> [u32; 16] {
+    let mut lanes = [0; 16];
+    // SAFETY: no vector is wider.
+    unsafe { vector.store(lanes.as_mut_ptr()) };
+    lanes
+}
+
+/// The two words from the index of each of four lanes. Plain loads beat the gather instructions
+/// on AMD's processors, and on Intel's with current microcode.
+///
+/// # Safety
+/// As for [`Vector::gather_pairs`], and the processor must have AVX2.
+#[inline(always)]
+pub(super) unsafe fn four_pairs(
+    words: &[AtomicU32],
+    indices: &[u32; 16],
+    lanes: [usize; 4],
+) -> __m256 {
+    let mut pairs = [0i64; 4];
+    // SAFETY: the caller's promise. Volatile reads keep the indices in memory, from where they
+    // are cheaper to get than out of a vector.
+    unsafe {
+        for (pair, lane) in pairs.iter_mut().zip(lanes) {
+            let index = (&raw const indices[lane]).read_volatile();
+            *pair = words.as_ptr().add(index as usize).cast::<i64>().read_unaligned();
+        }
+        _mm256_castsi256_ps(_mm256_setr_epi64x(pairs[0], pairs[1], pairs[2], pairs[3]))
+    }
+}
+
+/// The word at the index of each of eight lanes.
+///
+/// # Safety
+/// As for [`Vector::gather`], and the processor must have AVX2.
+#[inline(always)]
+pub(super) unsafe fn eight_words(words: &[AtomicU32], indices: &[u32; 16], first: usize) -> __m256 {
+    let mut found = [0f32; 8];
+    // SAFETY: as in `four_pairs`.
+    unsafe {
+        for (word, index) in found.iter_mut().zip(&indices[first..]) {
+            *word =
+                words.as_ptr().add(std::ptr::read_volatile(index) as usize).cast::<f32>().read();
+        }
+        _mm256_loadu_ps(found.as_ptr())
     }
 }

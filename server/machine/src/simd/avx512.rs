@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicU32;
 
 use glsl_lens_ir::Op;
 
+use super::avx2::{eight_words, four_pairs, spill};
 use super::{Kernel, Vector};
 use crate::Mask;
 
@@ -34,8 +35,27 @@ impl Vector for Avx512 {
 
     #[inline(always)]
     unsafe fn gather(words: &[AtomicU32], indices: Self) -> Self {
-        // SAFETY: the caller's promise. The instruction reads each word in one piece.
-        Avx512(unsafe { _mm512_i32gather_epi32::<4>(indices.0, words.as_ptr().cast()) })
+        // SAFETY: the caller's promise.
+        unsafe {
+            let at = &spill(indices);
+            Avx512(_mm512_castps_si512(join(eight_words(words, at, 0), eight_words(words, at, 8))))
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn gather_pairs(words: &[AtomicU32], indices: Self) -> [Self; 2] {
+        // SAFETY: the caller's promise.
+        unsafe {
+            let at = &spill(indices);
+            let low =
+                join(four_pairs(words, at, [0, 1, 4, 5]), four_pairs(words, at, [8, 9, 12, 13]));
+            let high =
+                join(four_pairs(words, at, [2, 3, 6, 7]), four_pairs(words, at, [10, 11, 14, 15]));
+            [
+                Avx512(_mm512_castps_si512(_mm512_shuffle_ps::<0b10_00_10_00>(low, high))),
+                Avx512(_mm512_castps_si512(_mm512_shuffle_ps::<0b11_01_11_01>(low, high))),
+            ]
+        }
     }
 
     #[inline(always)]
@@ -114,4 +134,10 @@ impl Vector for Avx512 {
         // SAFETY: see `Vector`.
         Avx512(unsafe { _mm512_mask_blend_epi32(mask as u16, otherwise.0, then.0) })
     }
+}
+
+#[inline(always)]
+fn join(low: __m256, high: __m256) -> __m512 {
+    // SAFETY: see `Vector`.
+    unsafe { _mm512_insertf32x8::<1>(_mm512_castps256_ps512(low), high) }
 }

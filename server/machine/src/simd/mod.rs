@@ -95,6 +95,16 @@ pub(crate) trait Vector: Copy {
     /// Every index must be within `words`, and below 2³¹.
     unsafe fn gather(words: &[AtomicU32], indices: Self) -> Self;
 
+    /// The words at the indices, and those after them.
+    ///
+    /// # Safety
+    /// As for [`Vector::gather`], for both words.
+    #[inline(always)]
+    unsafe fn gather_pairs(words: &[AtomicU32], indices: Self) -> [Self; 2] {
+        // SAFETY: the caller's promise.
+        unsafe { [Self::gather(words, indices), Self::gather(&words[1..], indices)] }
+    }
+
     fn splat(word: u32) -> Self;
 
     /// An operation of the classes `Word` and `Shuffle`.

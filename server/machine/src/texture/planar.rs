@@ -1,4 +1,7 @@
-//! The usual lookups in a 2D texture, a vector of lanes at a time.
+//! The usual lookups in a 2D texture, in vector code.
+//!
+//! A lookup is one long chain of dependent operations. So it is cut into phases, each of which runs
+//! over all vectors of the batch, and the processor overlaps those.
 
 #![allow(unsafe_code)]
 
@@ -14,7 +17,7 @@ use crate::simd::{Kernel, Vector, Vectors};
 use crate::{Isa, LANES, Mask, Row, first_lanes};
 
 pub(super) fn takes(view: View, lookup: Lookup) -> bool {
-    let Lookup { sampler, kind, level, has_offset } = lookup;
+    let Lookup { sampler, kind, level, has_offset, .. } = lookup;
     let is_plain = sampler.dimension == Dimension::D2 && !sampler.arrayed && !sampler.shadow;
     let wraps = &view.sampling.wrap[..2];
     is_plain
@@ -33,7 +36,8 @@ pub(super) fn lookup(
     results: &mut [Row],
 ) {
     let [_, u, v, level] = arguments else { unreachable!("a plain lookup has four arguments") };
-    let request = Request { view, is_implicit: lookup.level == Level::Implicit, mask, u, v, level };
+    let (is_implicit, components) = (lookup.level == Level::Implicit, lookup.components.into());
+    let request = Request { view, is_implicit, components, mask, u, v, level };
     // SAFETY: the memory is four rows.
     unsafe { isa.entry::<Request>()(&request, results[..4].as_mut_ptr().cast()) }
 }
@@ -42,6 +46,7 @@ pub(super) fn lookup(
 struct Request<'a> {
     view: View<'a>,
     is_implicit: bool,
+    components: usize,
     mask: Mask,
     u: &'a Row,
     v: &'a Row,
@@ -49,26 +54,47 @@ struct Request<'a> {
     level: &'a Row,
 }
 
+/// What each lane reads. Levels count from the base.
+struct Choice {
+    level: Row,
+    /// The weight of the level after it.
+    fraction: Row,
+    linear: Mask,
+    /// The lanes whose fraction is not zero.
+    between_levels: Mask,
+}
+
+/// Each lane's four texels in one level.
+struct Footprint {
+    /// The indices of the left texels, below and above.
+    left: [Row; 2],
+    /// What to add to those for the right ones.
+    to_right: Row,
+    /// Of the right texels, and of those above.
+    weights: [Row; 2],
+}
+
 impl<'a> Kernel for Request<'a> {
     type Input = Request<'a>;
 
     #[inline(always)]
     unsafe fn run<V: Vector>(request: &Request, memory: *mut u8) {
-        for first in (0..LANES).step_by(V::WIDTH) {
-            let live = request.mask >> first & first_lanes(V::WIDTH);
-            if live == 0 {
-                continue;
+        // SAFETY: the caller's promise.
+        let results: &mut [Row; 4] = unsafe { &mut *memory.cast() };
+        let mut choice =
+            Choice { level: Row::ZERO, fraction: Row::ZERO, linear: 0, between_levels: 0 };
+        let mut footprint =
+            Footprint { left: [Row::ZERO; 2], to_right: Row::ZERO, weights: [Row::ZERO; 2] };
+        request.choose::<V>(&mut choice);
+        for (further, lanes) in (0..).zip([request.mask, request.mask & choice.between_levels]) {
+            if lanes == 0 {
+                break;
             }
-            // SAFETY: a row has `WIDTH` words from `first` on, and the memory is four rows.
-            unsafe {
-                let place = [
-                    V::load(request.u.0.as_ptr().add(first)),
-                    V::load(request.v.0.as_ptr().add(first)),
-                ];
-                let color =
-                    request.sample(live, place, V::load(request.level.0.as_ptr().add(first)));
-                for (component, vector) in color.into_iter().enumerate() {
-                    vector.store(memory.cast::<u32>().add(component * LANES + first));
+            request.locate::<V>(&choice, further, &mut footprint);
+            for first in (0..LANES).step_by(V::WIDTH) {
+                if lanes >> first & first_lanes(V::WIDTH) != 0 {
+                    // SAFETY: the footprint is in this texture.
+                    unsafe { request.filter::<V>(&choice, further, &footprint, first, results) };
                 }
             }
         }
@@ -104,11 +130,21 @@ fn clamp<V: Vector>(x: V, low: V, high: V) -> V {
 }
 
 #[inline(always)]
-fn mix<V: Vector>(mut a: [V; 4], b: [V; 4], weight: V) -> [V; 4] {
-    for (a, b) in a.iter_mut().zip(b) {
-        *a = V::apply(Op::Fma, [op(Op::FSub, b, *a), weight, *a]);
-    }
-    a
+fn mix<V: Vector>(a: V, b: V, weight: V) -> V {
+    V::apply(Op::Fma, [op(Op::FSub, b, a), weight, a])
+}
+
+/// The vector from lane `first` of a row on.
+#[inline(always)]
+fn read<V: Vector>(row: &Row, first: usize) -> V {
+    // SAFETY: the slice has that many words.
+    unsafe { V::load(row.0[first..first + V::WIDTH].as_ptr()) }
+}
+
+#[inline(always)]
+fn write<V: Vector>(row: &mut Row, first: usize, vector: V) {
+    // SAFETY: the slice has that many words.
+    unsafe { vector.store(row.0[first..first + V::WIDTH].as_mut_ptr()) }
 }
 
 /// The squares of how far a coordinate moves across its quad in x and in y, in texels.
@@ -154,38 +190,29 @@ fn taps<V: Vector>(coordinate: V, size: V, wrap: Wrap, linear: Mask) -> Taps<V> 
 
 impl Request<'_> {
     #[inline(always)]
-    fn sample<V: Vector>(&self, live: Mask, place: [V; 2], level: V) -> [V; 4] {
+    fn choose<V: Vector>(&self, choice: &mut Choice) {
         let m = &mut arithmetic::<V>();
         let (sampling, extra_levels) = (self.view.sampling, self.view.extra_levels());
-        let (zero, matters) = (float(0.0), extra_levels > 0 || sampling.minify != sampling.magnify);
-        let lod = if matters { self.level_of_detail(place, level) } else { zero };
-        let minified = V::compare(Op::FLt, zero, lod);
-        let linear = (if sampling.minify == Filter::Linear { minified } else { 0 })
+        let mut minified = 0;
+        if extra_levels > 0 || sampling.minify != sampling.magnify {
+            for first in (0..LANES).step_by(V::WIDTH) {
+                let lod: V = self.level_of_detail(
+                    [read(self.u, first), read(self.v, first)],
+                    read(self.level, first),
+                );
+                minified |= V::compare(Op::FLt, float(0.0), lod) << first;
+                let mut level = clamp(lod, float(0.0), float(extra_levels as f32));
+                if sampling.mipmap == Some(Filter::Nearest) {
+                    level = m.unary(Op::Ceil, op(Op::FSub, level, float(0.5)));
+                }
+                let whole = m.unary(Op::Floor, level);
+                write(&mut choice.level, first, m.unary(Op::FloatToInt, whole));
+                write(&mut choice.fraction, first, op(Op::FSub, level, whole));
+                choice.between_levels |= V::compare(Op::FLt, whole, level) << first;
+            }
+        }
+        choice.linear = (if sampling.minify == Filter::Linear { minified } else { 0 })
             | (if sampling.magnify == Filter::Linear { !minified } else { 0 });
-
-        let mut level = clamp(lod, zero, float(extra_levels as f32));
-        if sampling.mipmap == Some(Filter::Nearest) {
-            level = m.unary(Op::Ceil, op(Op::FSub, level, float(0.5)));
-        }
-        let whole = m.unary(Op::Floor, level);
-        let fraction = op(Op::FSub, level, whole);
-        let mut level = m.unary(Op::FloatToInt, whole);
-        let mut color = [zero; 4];
-        // A loop, so that the filter's code is here only once.
-        for is_second in [false, true] {
-            let filtered = self.filter(live, place, level, linear & live);
-            color = if is_second { mix(color, filtered, fraction) } else { filtered };
-            if V::compare(Op::FLt, zero, fraction) & live == 0 {
-                break;
-            }
-            level = m.with(Op::IAdd, level, 1);
-        }
-        if self.view.texture.format() == Format::Rgba8 {
-            for component in &mut color {
-                *component = op(Op::FDiv, *component, float(255.0));
-            }
-        }
-        color
     }
 
     #[inline(always)]
@@ -202,20 +229,18 @@ impl Request<'_> {
         clamp(lod, float(sampling.min_lod), float(sampling.max_lod))
     }
 
-    /// The width, height and first texel of each lane's level, counted from the base.
+    /// The width, height and first texel of each lane's level, or of the last if it is past that.
     #[inline(always)]
-    fn levels<V: Vector>(&self, live: Mask, level: V) -> [V; 3] {
+    fn levels<V: Vector>(&self, level: V) -> [V; 3] {
         let mut found = [V::splat(1), V::splat(1), V::splat(0)];
-        let mut pending = live;
+        let mut pending = first_lanes(V::WIDTH);
         let levels = &self.view.texture.levels[self.view.base_level..=self.view.last_level];
-        for (number, candidate) in levels.iter().enumerate() {
-            let here = V::compare(Op::IEq, level, V::splat(number as u32));
-            for (found, word) in
-                found.iter_mut().zip([candidate.size[0], candidate.size[1], candidate.start])
-            {
-                *found = V::select(here, V::splat(word), *found);
+        for (number, candidate) in (0..).zip(levels) {
+            let words = [candidate.size[0], candidate.size[1], candidate.start];
+            for (found, word) in found.iter_mut().zip(words) {
+                *found = V::select(pending, V::splat(word), *found);
             }
-            pending &= !here;
+            pending = V::compare(Op::ILt, V::splat(number), level);
             if pending == 0 {
                 break;
             }
@@ -223,47 +248,102 @@ impl Request<'_> {
         found
     }
 
+    /// Whatever the coordinates, all four texels are in the level `further` on from the chosen one.
     #[inline(always)]
-    fn filter<V: Vector>(&self, live: Mask, [u, v]: [V; 2], level: V, linear: Mask) -> [V; 4] {
-        let [width, height, start] = self.levels(live, level);
+    fn locate<V: Vector>(&self, choice: &Choice, further: u32, footprint: &mut Footprint) {
         let [wrap_u, wrap_v, _] = self.view.sampling.wrap;
-        let (x, y) = (taps(u, width, wrap_u, linear), taps(v, height, wrap_v, linear));
-        let lower = op(Op::IAdd, op(Op::IMul, y.first, width), start);
-        let upper = op(Op::IAdd, op(Op::IMul, y.second, width), start);
-        // SAFETY: the taps lie within their level, or within one texel at the texture's start.
-        unsafe {
-            let corner = self.texel(op(Op::IAdd, lower, x.first));
-            if linear == 0 {
-                return corner;
-            }
-            let lower = mix(corner, self.texel(op(Op::IAdd, lower, x.second)), x.weight);
-            let (left, right) = (op(Op::IAdd, upper, x.first), op(Op::IAdd, upper, x.second));
-            mix(lower, mix(self.texel(left), self.texel(right), x.weight), y.weight)
+        for first in (0..LANES).step_by(V::WIDTH) {
+            let [width, height, start] =
+                self.levels(op(Op::IAdd, read(&choice.level, first), V::splat(further)));
+            let x = taps(read(self.u, first), width, wrap_u, choice.linear >> first);
+            let y = taps(read(self.v, first), height, wrap_v, choice.linear >> first);
+            let column = op(Op::IAdd, start, x.first);
+            write(
+                &mut footprint.left[0],
+                first,
+                op(Op::IAdd, op(Op::IMul, y.first, width), column),
+            );
+            write(
+                &mut footprint.left[1],
+                first,
+                op(Op::IAdd, op(Op::IMul, y.second, width), column),
+            );
+            write(&mut footprint.to_right, first, op(Op::ISub, x.second, x.first));
+            write(&mut footprint.weights[0], first, x.weight);
+            write(&mut footprint.weights[1], first, y.weight);
         }
     }
 
-    /// Bytes come as floats up to 255.
+    /// Filters one vector of lanes. A level further on is blended into the results.
     ///
     /// # Safety
-    /// The indices must be those of texels.
+    /// The footprint must be in this texture.
     #[inline(always)]
-    unsafe fn texel<V: Vector>(&self, index: V) -> [V; 4] {
-        let m = &mut arithmetic::<V>();
+    unsafe fn filter<V: Vector>(
+        &self,
+        choice: &Choice,
+        further: u32,
+        footprint: &Footprint,
+        first: usize,
+        results: &mut [Row; 4],
+    ) {
         let words: &[AtomicU32] = &self.view.texture.words;
-        let mut texel = [index; 4];
-        if self.view.texture.format() == Format::Rgba8 {
-            // SAFETY: the caller's promise.
-            let packed = unsafe { V::gather(words, index) };
-            for (component, number) in texel.iter_mut().zip(0..4) {
-                let byte = op(Op::And, m.with(Op::ShrU, packed, 8 * number), V::splat(0xff));
-                *component = m.unary(Op::IntToFloat, byte);
-            }
-        } else {
-            for (number, component) in texel.iter_mut().enumerate() {
-                // SAFETY: the caller's promise; such a texel has four words.
-                *component = unsafe { V::gather(&words[number..], m.with(Op::Shl, index, 2)) };
+        let is_packed = self.view.texture.format() == Format::Rgba8;
+        let is_linear = choice.linear >> first & first_lanes(V::WIDTH) != 0;
+        let (to_right, left): (V, [V; 2]) = (
+            read(&footprint.to_right, first),
+            [read(&footprint.left[0], first), read(&footprint.left[1], first)],
+        );
+        let indices =
+            [left[0], op(Op::IAdd, left[0], to_right), left[1], op(Op::IAdd, left[1], to_right)];
+        let mut packed = indices;
+        // SAFETY: the caller's promise. Pairs are read only where the right texel is the next.
+        unsafe {
+            if is_packed && V::compare(Op::INe, to_right, V::splat(1)) == 0 {
+                [packed[0], packed[1]] = V::gather_pairs(words, left[0]);
+                [packed[2], packed[3]] = V::gather_pairs(words, left[1]);
+            } else if is_packed {
+                for index in &mut packed {
+                    *index = V::gather(words, *index);
+                }
             }
         }
-        texel
+
+        let weights: [V; 2] =
+            [read(&footprint.weights[0], first), read(&footprint.weights[1], first)];
+        for (component, result) in (0..).zip(results).take(self.components) {
+            let mut corners = packed;
+            if is_packed {
+                for corner in &mut corners {
+                    let byte =
+                        op(Op::And, op(Op::ShrU, *corner, V::splat(8 * component)), V::splat(0xff));
+                    *corner = op(Op::IntToFloat, byte, byte);
+                }
+            } else {
+                for corner in &mut corners {
+                    // SAFETY: the caller's promise; a texel of floats has four words.
+                    *corner = unsafe {
+                        V::gather(&words[component as usize..], op(Op::Shl, *corner, V::splat(2)))
+                    };
+                }
+            }
+            let mut color = corners[0];
+            if is_linear {
+                let below = mix(corners[0], corners[1], weights[0]);
+                color = mix(below, mix(corners[2], corners[3], weights[0]), weights[1]);
+            }
+            if is_packed {
+                color = op(Op::FMul, color, float(1.0 / 255.0));
+            }
+            if further > 0 {
+                let near = read(result, first);
+                color = V::select(
+                    choice.between_levels >> first,
+                    mix(near, color, read(&choice.fraction, first)),
+                    near,
+                );
+            }
+            write(result, first, color);
+        }
     }
 }

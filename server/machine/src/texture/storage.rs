@@ -180,7 +180,7 @@ impl Texture {
     pub(super) fn load(&self, index: usize) -> [u32; 4] {
         if self.format == Format::Rgba8 {
             let bytes = self.words[index].load(Relaxed).to_le_bytes();
-            return bytes.map(|byte| (f32::from(byte) / 255.0).to_bits());
+            return bytes.map(|byte| (f32::from(byte) * (1.0 / 255.0)).to_bits());
         }
         std::array::from_fn(|component| self.words[index * 4 + component].load(Relaxed))
     }

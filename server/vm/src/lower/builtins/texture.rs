@@ -176,8 +176,13 @@ impl<'a> Lowerer<'a, '_> {
             _ => Level::Explicit,
         };
 
-        let routine =
-            Routine::Lookup(Lookup { sampler, kind, level, has_offset: !offsets.is_empty() });
+        let routine = Routine::Lookup(Lookup {
+            sampler,
+            kind,
+            level,
+            has_offset: !offsets.is_empty(),
+            components: 4,
+        });
         let mut words = vec![handle];
         words.extend((0..count).map(|axis| word_at(&point.parts, axis)));
         words.push(if has_lod { lod } else { last });
