@@ -123,6 +123,15 @@ impl Builder {
         self.push(Inst::EndSkip, false);
     }
 
+    /// Forgets all from `position` on. What was begun since then must have ended.
+    pub fn rewind(&mut self, position: Value) {
+        for inst in self.program.insts.drain(position.index()..) {
+            self.known.remove(&inst);
+        }
+        self.is_uniform.truncate(position.index());
+        self.scoped.truncate(self.scoped.partition_point(|&value| value < position));
+    }
+
     pub fn begin_loop(&mut self) {
         self.push(Inst::Loop, false);
     }

@@ -61,6 +61,10 @@ impl Lowerer<'_, '_> {
         }
     }
 
+    pub(super) fn arrival_counts(&self) -> Vec<usize> {
+        self.targets.iter().map(|target| target.arrivals.len()).collect()
+    }
+
     /// It grows whenever lanes leave for a target that is open now.
     fn jump_count(&self) -> usize {
         self.targets.iter().map(|target| target.arrivals.len()).sum()

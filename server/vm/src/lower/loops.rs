@@ -5,41 +5,39 @@ use glsl_lens_sema::hir::Loop;
 
 use super::Lowerer;
 use super::flow::{Jump, State};
-use super::place::Store;
-use super::summary::Summary;
+use super::pace::{Changes, Pace};
 use crate::limits::Result;
-
-const MAX_UNROLLED_TRIPS: usize = 32;
-/// In the units of [`Summary::cost`].
-const MAX_UNROLLED_COST: usize = 1500;
-/// Past so many instructions, a program gains nothing from growing.
-const MAX_UNROLLED_PROGRAM: usize = 30_000;
 
 impl Lowerer<'_, '_> {
     pub(super) fn lower_loop(&mut self, looped: &Loop) -> Result<()> {
-        let (header, body) = self.summaries.of_loop(self.linked, self.module, looped);
-        let trips = self.trips_to_unroll(looped, &header, &body)?;
-        self.with_target(Jump::Break, |this| match trips {
-            // The last time round, the condition fails.
-            Some(trips) => this.sequence(trips + 1, |this, _| this.iteration(looped)),
-            None => {
-                let mut changing = this.cells_written(&header);
-                changing.extend(this.cells_written(&body).into_iter().chain(this.observer.cells()));
-                changing.sort_unstable();
-                changing.dedup();
-                this.repeat(looped, &changing)
+        self.with_target(Jump::Break, |this| {
+            let changes = this.changes(looped);
+            match this.pace(looped, &changes)? {
+                // The last time round, the condition fails.
+                Pace::Unrolled(trips) => {
+                    this.sequence(trips + 1, |this, _| this.iteration(looped, true))
+                }
+                Pace::Together => this.sequence(2, |this, part| match part {
+                    0 => this.test_condition(looped),
+                    _ => this.repeat(looped, &changes, true),
+                }),
+                Pace::Apart => this.repeat(looped, &changes, false),
             }
         })
     }
 
-    fn iteration(&mut self, looped: &Loop) -> Result<()> {
-        self.sequence(3, |this, part| match (part, looped.tests_first) {
+    pub(super) fn iteration(&mut self, looped: &Loop, tests_first: bool) -> Result<()> {
+        self.sequence(3, |this, part| match (part, tests_first) {
             (0, true) | (2, false) => this.test_condition(looped),
             (1, true) | (0, false) => {
                 this.with_target(Jump::Continue, |this| this.block(&looped.body))
             }
-            _ => looped.step.map_or(Ok(()), |step| this.expression(step).map(drop)),
+            _ => this.step(looped),
         })
+    }
+
+    pub(super) fn step(&mut self, looped: &Loop) -> Result<()> {
+        looped.step.map_or(Ok(()), |step| self.expression(step).map(drop))
     }
 
     fn test_condition(&mut self, looped: &Loop) -> Result<()> {
@@ -50,69 +48,37 @@ impl Lowerer<'_, '_> {
         Ok(())
     }
 
-    fn cells_written(&self, summary: &Summary) -> Vec<usize> {
-        let mut cells = Vec::new();
-        let places = summary.written.iter().filter_map(|variable| self.variables.get(variable));
-        for place in places.filter(|place| matches!(place.store, Store::Cells)) {
-            cells.extend(place.word_offsets().into_iter().map(|offset| offset as usize));
-        }
-        cells
-    }
-
-    /// How often the body runs at most, if that is known and unrolling is worth it.
-    fn trips_to_unroll(
-        &mut self,
-        looped: &Loop,
-        header: &Summary,
-        body: &Summary,
-    ) -> Result<Option<usize>> {
-        let is_in_cells =
-            |it| self.variables.get(it).is_some_and(|it| matches!(it.store, Store::Cells));
-        let can_rehearse =
-            looped.tests_first && !header.has_calls && header.written.iter().all(is_in_cells);
-        let has_room = self.code.builder().position().index() < MAX_UNROLLED_PROGRAM;
-        let Some(condition) =
-            looped.condition.filter(|_| can_rehearse && has_room && !self.observer.is_on())
-        else {
-            return Ok(None);
-        };
-        // The header alone is rehearsed, with all that the body changes unknown.
-        let before = self.snapshot(self.state.mask, self.state.cells.len());
-        let unknown = self.code.builder().input(u32::MAX);
-        let changed = self.cells_written(body);
-        let mut found = None;
-        for trips in 0..=MAX_UNROLLED_TRIPS.min(MAX_UNROLLED_COST / body.cost.max(1)).max(1) {
-            let holds = self.condition(condition)?;
-            if holds != Value::ALL {
-                found = (holds == Value::NONE).then_some(trips);
-                break;
-            }
-            changed.iter().for_each(|&cell| self.state.cells[cell] = unknown);
-            looped.step.map(|step| self.expression(step)).transpose()?;
-        }
-        self.state = before;
-        Ok(found)
-    }
-
-    fn repeat(&mut self, looped: &Loop, changing: &[usize]) -> Result<()> {
+    /// With `together`, the condition was just tested, and it fails for all lanes at once.
+    fn repeat(&mut self, looped: &Loop, changes: &Changes, together: bool) -> Result<()> {
         let code = self.code;
-        let earlier: Vec<usize> = self.targets.iter().map(|target| target.arrivals.len()).collect();
+        let earlier = self.arrival_counts();
         let start = code.builder().position();
         code.builder().begin_loop();
         let running = code.builder().phi(self.state.mask);
         self.state.mask = running;
-        let mut phis: Vec<Value> = Vec::with_capacity(changing.len());
-        for &cell in changing {
+        let mut phis: Vec<(usize, Value)> = Vec::new();
+        for cell in changes.all() {
             self.state.cells[cell] = code.builder().phi(self.state.cells[cell]);
-            phis.push(self.state.cells[cell]);
+            phis.push((cell, self.state.cells[cell]));
         }
 
         self.observer.enter_loop(code);
-        self.iteration(looped)?;
+        let mut finished = None;
+        if together {
+            self.with_target(Jump::Continue, |this| this.block(&looped.body))?;
+            self.step(looped)?;
+            let holds = looped.condition.map_or(Ok(Value::ALL), |it| self.condition(it))?;
+            // These lanes leave in the last iteration, so their values need not be put aside.
+            let mask = code.op(Op::MaskAndNot, self.state.mask, holds);
+            finished = Some(self.snapshot(mask, self.state.cells.len()));
+            self.state.mask = code.op(Op::MaskAnd, self.state.mask, holds);
+        } else {
+            self.iteration(looped, looped.tests_first)?;
+        }
         self.observer.leave_loop();
 
         code.builder().set_next(running, self.state.mask);
-        for (&cell, phi) in changing.iter().zip(phis) {
+        for (cell, phi) in phis {
             code.builder().set_next(phi, self.state.cells[cell]);
         }
         for (target, earlier) in earlier.into_iter().enumerate() {
@@ -123,6 +89,7 @@ impl Lowerer<'_, '_> {
         code.builder().end_loop(self.state.mask, self.annex.loops.len() as u32);
         self.annex.loops.push(looped.span);
         self.state.mask = Value::NONE;
+        finished.into_iter().for_each(|state| self.join(state));
         Ok(())
     }
 

@@ -11,6 +11,7 @@ mod flow;
 mod loops;
 mod number;
 mod observe;
+mod pace;
 mod place;
 mod statement;
 mod summary;
@@ -22,7 +23,7 @@ use std::ops::Range;
 use glsl_lens_base::{Code as DiagnosticCode, Diagnostic, Span};
 use glsl_lens_facts::Stage;
 use glsl_lens_ir::{Program, Routine, Value};
-use glsl_lens_sema::hir::{FunctionId, Module, VariableId};
+use glsl_lens_sema::hir::{FunctionId, Loop, Module, VariableId};
 use rustc_hash::FxHashMap;
 
 use crate::Options;
@@ -63,6 +64,8 @@ struct Lowerer<'a, 'm> {
     /// The offsets of constant arrays in the uniform space.
     tables: FxHashMap<Vec<u32>, u32>,
     summaries: Summaries,
+    /// For long loops that were rehearsed, whether unrolling pays.
+    unrolling_pays: FxHashMap<*const Loop, bool>,
     observer: Observer,
     annex: Annex,
     /// Effort that made no instruction.
@@ -95,6 +98,7 @@ pub(crate) fn lower(linked: &mut Linked, options: &Options) -> Result<(Program, 
         calls: Vec::new(),
         tables: FxHashMap::default(),
         summaries: Summaries::new(linked.modules),
+        unrolling_pays: FxHashMap::default(),
         annex: Annex::default(),
         work: 0,
         depth: 0,

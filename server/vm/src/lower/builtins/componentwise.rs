@@ -61,7 +61,8 @@ pub(super) fn lower<'a>(name: &str, parts: &[Number<'a>], result: Scalar) -> Opt
         ("mix", &[x, y, weight]) => x * (weight.constant(1.0) - weight) + y * weight,
         ("step", &[edge, x]) => x.less(edge).choose(x.constant(0.0), 1.0),
         ("smoothstep", &[low, high, x]) => {
-            let t = ((x - low) / (high - low)).clamp(0.0, 1.0);
+            // The curve is flat at its ends, so the last bit of `t` does not matter there.
+            let t = ((x - low) * (high - low).reciprocal()).clamp(0.0, 1.0);
             t * t * (t.constant(3.0) - t * 2.0)
         }
         ("isnan", &[x]) => x.is_nan(),
