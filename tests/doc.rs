@@ -113,3 +113,12 @@ fn search_lists_the_best_pages_first() {
         "[]\n"
     );
 }
+
+#[test]
+fn the_configuration_names_folders_of_pages() {
+    let folder =
+        Folder::new(&[("notes/ripple.3G", RIPPLE), ("glsl-lens.toml", "man-pages = ['notes']")]);
+    assert!(doc(&folder, &["ripple"]).expect_status(0).stdout.contains("Stones make it."));
+    folder.write("glsl-lens.toml", "man-pages = 3");
+    assert!(doc(&folder, &["mix"]).expect_status(0).stderr.contains("glsl-lens.toml: "));
+}

@@ -11,6 +11,7 @@ mod markdown;
 mod page;
 mod read;
 mod search;
+mod table;
 mod text;
 
 pub use entry::{Entry, Kind, VersionRow, VersionTable, all_entries, entries, entry};

@@ -35,17 +35,3 @@ pub(crate) fn code_block(code: &str) -> String {
     let fence = "`".repeat(longest_run.max(2) + 1);
     format!("{fence}glsl\n{code}\n{fence}")
 }
-
-/// A table of cells that are markdown already. The first row is its head.
-pub(crate) fn table(rows: &[Vec<String>]) -> String {
-    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let mut lines: Vec<String> = Vec::new();
-    for (index, row) in rows.iter().enumerate() {
-        lines.push(format!("| {} |", row.join(" | ")));
-        if index == 0 {
-            lines[0].push_str(&" |".repeat(columns - row.len()));
-            lines.push(format!("{}|", "|---".repeat(columns)));
-        }
-    }
-    lines.join("\n")
-}

@@ -1,7 +1,6 @@
 //! Lays out the markdown that we write as plain text, for terminals and plain editors.
 
-/// A cell wider than this pushes its row out of line, and does not widen the whole column.
-const MAX_COLUMN_WIDTH: usize = 60;
+use crate::table;
 
 /// Headings become capitals, code is indented, tables are aligned and prose wraps at `width`.
 pub fn markdown_to_text(markdown: &str, width: usize) -> String {
@@ -15,7 +14,7 @@ pub fn markdown_to_text(markdown: &str, width: usize) -> String {
         } else if line.starts_with('|') {
             let mut rows = vec![line];
             rows.extend(std::iter::from_fn(|| lines.next_if(|it| it.starts_with('|'))));
-            out.extend(aligned(&rows));
+            out.extend(table::text(&rows, width));
         } else if let Some(title) = heading(line) {
             out.push(inline_text(title).to_uppercase());
         } else if line.is_empty() || line == "---" {
@@ -43,7 +42,7 @@ fn continues_paragraph(line: &str) -> bool {
 }
 
 /// Drops backticks, `**` and the backslashes of escapes.
-fn inline_text(markdown: &str) -> String {
+pub(crate) fn inline_text(markdown: &str) -> String {
     let mut text = String::with_capacity(markdown.len());
     let mut in_code = false;
     let mut characters = markdown.chars().peekable();
@@ -60,7 +59,7 @@ fn inline_text(markdown: &str) -> String {
     text
 }
 
-fn wrapped(text: &str, width: usize, hanging: &str) -> Vec<String> {
+pub(crate) fn wrapped(text: &str, width: usize, hanging: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     let mut column = 0;
     for word in text.split_whitespace() {
@@ -79,27 +78,4 @@ fn wrapped(text: &str, width: usize, hanging: &str) -> Vec<String> {
         }
     }
     lines
-}
-
-fn aligned(lines: &[&str]) -> Vec<String> {
-    let rows: Vec<Vec<String>> =
-        lines.iter().filter(|it| !it.starts_with("|---")).map(|it| cells(it)).collect();
-    let mut widths: Vec<usize> = Vec::new();
-    for row in &rows {
-        widths.resize(widths.len().max(row.len()), 0);
-        for (width, cell) in widths.iter_mut().zip(row) {
-            *width = cell.chars().count().clamp(*width, MAX_COLUMN_WIDTH);
-        }
-    }
-    let line = |row: &Vec<String>| -> String {
-        let padded = row.iter().zip(&widths).map(|(cell, &width)| format!("  {cell:width$}"));
-        padded.collect::<String>().trim_end().to_owned()
-    };
-    rows.iter().map(line).collect()
-}
-
-fn cells(line: &str) -> Vec<String> {
-    let mut previous = ' ';
-    let is_border = |it: char| std::mem::replace(&mut previous, it) != '\\' && it == '|';
-    line.split_terminator(is_border).skip(1).map(|cell| inline_text(cell.trim())).collect()
 }

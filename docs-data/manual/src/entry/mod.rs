@@ -7,6 +7,7 @@ mod versions;
 pub use versions::{VersionRow, VersionTable};
 
 use crate::markdown::{code_block, escape_markdown};
+use crate::table;
 use crate::text::markdown_to_text;
 
 /// A name can be of several kinds: `shared` is a keyword and a layout name.
@@ -123,7 +124,7 @@ impl Entry {
 
     /// The description, the version table and what to see also.
     pub fn body_markdown(self) -> String {
-        let mut parts = vec![self.description().to_owned()];
+        let mut parts = vec![table::line_up(self.description())];
         parts.extend(self.versions().markdown());
         let see_also: Vec<String> = self.see_also().map(|it| format!("`{it}`")).collect();
         if !see_also.is_empty() {

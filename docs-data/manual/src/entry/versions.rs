@@ -4,7 +4,7 @@ use glsl_lens_facts::{Availability, Dialect, Extension, Profile, Stage, Stages, 
 
 use super::forms::Form;
 use super::without_repeats;
-use crate::markdown;
+use crate::table;
 
 const MAX_LABELS: usize = 6;
 
@@ -37,7 +37,7 @@ impl VersionTable {
         }));
         let mut groups = grouped(by_conditions.into_iter().flat_map(|(_, things)| {
             let rows = stage_rows(&things[0]);
-            things.into_iter().map(move |ways| (rows.clone(), ways[0]))
+            things.into_iter().map(move |ways| (rows.clone(), ways))
         }));
         // The oldest forms come first. Numbers sort before "Vulkan only".
         groups.sort_by_key(|(rows, _)| {
@@ -47,8 +47,9 @@ impl VersionTable {
         for (index, (group_rows, members)) in groups.iter().enumerate() {
             let others = groups.iter().enumerate().filter(|it| it.0 != index);
             let taken: Vec<&String> =
-                others.flat_map(|it| &it.1.1).flat_map(|it| &it.labels).collect();
-            let label = |form: &&Form| form.labels.iter().find(|it| !taken.contains(it)).cloned();
+                others.flat_map(|it| &it.1.1).flatten().flat_map(|it| &it.labels).collect();
+            let label =
+                |ways: &Vec<&Form>| ways[0].labels.iter().find(|it| !taken.contains(it)).cloned();
             let labels =
                 without_repeats(members.iter().filter(|_| groups.len() > 1).filter_map(label));
             rows.extend(
@@ -78,7 +79,7 @@ impl VersionTable {
         columns.retain(|cells| cells[1..].iter().any(|cell| !cell.is_empty()));
         let line = |index: usize| columns.iter().map(|cells| cells[index].clone()).collect();
         let lines: Vec<Vec<String>> = (0..=self.rows.len()).map(line).collect();
-        (!self.rows.is_empty()).then(|| markdown::table(&lines))
+        (!self.rows.is_empty()).then(|| table::markdown(&lines))
     }
 }
 
@@ -121,7 +122,7 @@ fn stage_rows(ways: &[&Form]) -> Vec<VersionRow> {
     };
     let gains: Vec<Stages> = extensions.iter().map(|&it| gain(&[it])).collect();
     let joint_gain = gain(&extensions);
-    let row = |stage: Stage| -> Option<((String, String, Vec<String>), Stage)> {
+    let row = |stage: Stage| -> Option<(VersionRow, Stage)> {
         let holds = |version: Version, target: Target| stages(version, target, &[]).contains(stage);
         let (desktop, es) = (family_cell(false, &holds), family_cell(true, &holds));
         let helpful = extensions.iter().zip(&gains).filter(|it| it.1.contains(stage));
@@ -132,14 +133,12 @@ fn stage_rows(ways: &[&Form]) -> Vec<VersionRow> {
             names = without_repeats(needs_extension.map(|it| it.describe_in(stage)));
             joint_gain.contains(stage).then_some(())?;
         }
-        Some(((desktop, es, names), stage))
+        let (forms, stages) = (Vec::new(), Stages::NONE);
+        Some((VersionRow { forms, stages, desktop, es, extensions: names }, stage))
     };
     grouped(Stage::all().filter_map(row))
         .into_iter()
-        .map(|((desktop, es, extensions), stages)| {
-            let stages = stages.into_iter().collect();
-            VersionRow { forms: Vec::new(), stages, desktop, es, extensions }
-        })
+        .map(|(row, stages)| VersionRow { stages: stages.into_iter().collect(), ..row })
         .collect()
 }
 

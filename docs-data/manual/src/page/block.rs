@@ -2,6 +2,7 @@
 
 use super::tex;
 use crate::markdown::{self, escape_markdown};
+use crate::table;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Block {
@@ -50,7 +51,7 @@ impl Block {
             Block::Table(rows) => {
                 let escaped =
                     |row: &Vec<String>| row.iter().map(|it| escape_markdown(it)).collect();
-                markdown::table(&rows.iter().map(escaped).collect::<Vec<_>>())
+                table::markdown(&rows.iter().map(escaped).collect::<Vec<_>>())
             }
         }
     }

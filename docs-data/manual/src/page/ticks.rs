@@ -1,6 +1,7 @@
 //! An outside page's version table.
 
-use crate::markdown::{self, escape_markdown};
+use crate::markdown::escape_markdown;
+use crate::table;
 
 /// OpenGL has had fewer versions than this; a row with more numbers is no table head.
 const MAX_VERSIONS: usize = 32;
@@ -78,7 +79,7 @@ impl Ticks {
             });
             rows.push(std::iter::once(escape_markdown(label)).chain(marks).collect());
         }
-        markdown::table(&rows)
+        table::markdown(&rows)
     }
 }
 

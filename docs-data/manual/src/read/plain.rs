@@ -96,7 +96,7 @@ fn continues(previous: &str, line: &str) -> bool {
 }
 
 fn paragraph(lines: &[&str]) -> Block {
-    let text = lines.join("\n");
+    let text = lines.iter().map(|it| it.trim_end()).collect::<Vec<_>>().join("\n");
     let is_all_code = lines.iter().all(|it| is_code(it) || it.trim_end().ends_with([',', '(']));
     if is_all_code && lines.last().is_some_and(|it| is_code(it)) && !text.contains(": ") {
         return Block::Code(text);

@@ -111,13 +111,7 @@ impl TokenSink for Builder {
                     close_down_to(open, index.max(1));
                 }
             }
-            Token::CharacterTokens(text) => match open.last_mut().map(|it| &mut it.children) {
-                Some(children) => match children.last_mut() {
-                    Some(Node::Text(last)) => last.push_str(&text),
-                    _ => children.push(Node::Text(text.to_string())),
-                },
-                None => {}
-            },
+            Token::CharacterTokens(text) => add_text(open, &text),
             _ => {}
         }
         TokenSinkResult::Continue
@@ -126,6 +120,14 @@ impl TokenSink for Builder {
     /// This makes `<![CDATA[` text, as in XML.
     fn adjusted_current_node_present_but_not_in_html_namespace(&self) -> bool {
         true
+    }
+}
+
+fn add_text(open: &mut [Element], text: &str) {
+    let Some(parent) = open.last_mut() else { return };
+    match parent.children.last_mut() {
+        Some(Node::Text(last)) => last.push_str(text),
+        _ => parent.children.push(Node::Text(text.to_owned())),
     }
 }
 

@@ -105,6 +105,21 @@ fn version_tables_tell_stages_and_overloads_apart() {
 }
 
 #[test]
+fn tables_line_up_in_markdown_and_fit_in_text() {
+    let floor = entry("floor", Kind::Function).unwrap().markdown();
+    assert!(
+        floor.contains("|------|-------|------|---|\n| 1.7  | 1.0   | 2.0  | 1.0 |"),
+        "{floor}"
+    );
+    let text = entry("gl_PerVertex", Kind::Variable).unwrap().text(80);
+    let prose = &text[..text.find("is read-only").unwrap()];
+    assert!(
+        prose.contains("  Form  ") && prose.lines().all(|it| it.chars().count() <= 80),
+        "{text}"
+    );
+}
+
+#[test]
 fn text_is_wrapped_and_has_no_markup() {
     let text = entry("smoothstep", Kind::Function).unwrap().text(60);
     assert!(

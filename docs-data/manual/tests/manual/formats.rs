@@ -42,6 +42,18 @@ fn every_format_gives_the_same_page_however_it_was_saved() {
 }
 
 #[test]
+fn stray_bytes_and_spaces_spoil_nothing_else() {
+    let text = fixture("ripple.man.txt").replace('\n', "  \n");
+    assert_is_ripple(&page_of([b"caf\xE9\n\n", text.as_bytes()].concat()), "stray");
+}
+
+#[test]
+fn a_declared_encoding_counts() {
+    let page = page_of(b"<meta charset='windows-1251'><p>f - \xE2\xEE\xEB\xED\xE0<p>More.");
+    assert_eq!(page.summary, "волна");
+}
+
+#[test]
 fn bold_in_the_output_of_man_is_dropped() {
     let text = fixture("ripple.man.txt")
         .replace("NAME", "N\u{8}NA\u{8}AM\u{8}ME\u{8}E")

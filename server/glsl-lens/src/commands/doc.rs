@@ -1,6 +1,7 @@
 //! `doc`: a name's reference page, and search.
 
-use std::io::Write;
+use std::fmt::Display;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::builder::styling::{AnsiColor, Style};
@@ -52,14 +53,21 @@ fn index(args: &Args, options: &Options) -> Result<PageIndex, Failure> {
     for path in &args.pages {
         path.metadata().map_err(|error| Failure::at(path, error))?;
     }
-    let configured = options.settings().man_pages;
-    let index =
-        PageIndex::build(&[args.pages.clone(), configured, manual::manpath_pages()].concat());
-    let style: Style = AnsiColor::Yellow.on_default().bold();
-    for warning in index.warnings() {
-        writeln!(anstream::stderr(), "{style}warning{style:#}: {warning}")?;
+    // A file with no path gets the settings of the working folder.
+    let workspace = options.workspace()?;
+    let file = workspace.virtual_id("doc");
+    if let Some(fault) = workspace.config_error(file) {
+        warn(format_args!("{}: {}", workspace.name(fault.span.file), fault.message))?;
     }
+    let paths = [args.pages.clone(), workspace.settings(file).man_pages, manual::manpath_pages()];
+    let index = PageIndex::build(&paths.concat());
+    index.warnings().iter().try_for_each(warn)?;
     Ok(index)
+}
+
+fn warn(message: impl Display) -> io::Result<()> {
+    let style: Style = AnsiColor::Yellow.on_default().bold();
+    writeln!(anstream::stderr(), "{style}warning{style:#}: {message}")
 }
 
 fn look_up(name: &str, index: &PageIndex, format: Format) -> Result<String, Failure> {
