@@ -187,6 +187,20 @@ test("the inspector shows values by line and iteration, and draws a variable", a
   await eventually(colorAt(page, 0.9), RED);
 });
 
+test("calls are folded, and stay as the user leaves them", async (t) => {
+  const twice = "float twice(float x) { float sum = 0.0; for (int i = 0; i < 20; i++) sum += 0.1 * x; return sum; }";
+  const { page } = await preview(t, { "a.glsl": toy("color = vec4(twice(0.5), 0, 0, 1);", twice) });
+  await eventually(colorAt(page), RED);
+  await page.locator("#stage").press("Enter");
+  const call = page.locator("summary", { hasText: "twice()" });
+  assert.match(await call.innerText(), /→\s+1$/);
+  assert.equal(await page.locator(".loop").count(), 0);
+  await call.click();
+  await page.locator("#stage").press("ArrowLeft");
+  await page.getByRole("heading", { name: "Pixel 7, 8" }).waitFor();
+  await page.locator(".call .loop", { hasText: "Iteration 1 of 20" }).waitFor();
+});
+
 test("NaN is highlighted and leads to its line", async (t) => {
   const { page } = await preview(t, { "a.glsl": toy("float x = pixel.x - 8.0;\nfloat root = sqrt(x);\ncolor = vec4(0, root, 0, 1);") });
   await page.getByRole("button", { name: "Highlight them" }).click();

@@ -2,7 +2,7 @@
 
 /** @import { Finding, Frame, Pair, Status } from "./protocol.js" */
 import { send } from "./connection.js";
-import { byId, fill, hasChanged, icon, make, prose } from "./dom.js";
+import { byId, fill, hasChanged, icon, iconButton, make, prose } from "./dom.js";
 import { fileName, placeLink } from "./values.js";
 
 const notices = byId("notices", HTMLElement);
@@ -50,6 +50,19 @@ function blankNotice(blank) {
     ["Use the identity", () => send({ uniform: [matrix, "identity"] })]);
 }
 
+/** What the user closed. It stays away, or it would come back with every few frames. @type {Set<string | undefined>} */
+const closed = new Set();
+
+/** @param {HTMLElement} view */
+function closable(view) {
+  const message = view.querySelector("h3")?.textContent;
+  view.append(iconButton("close", "Close this message", () => {
+    closed.add(message);
+    view.remove();
+  }));
+  return !closed.has(message) && view;
+}
+
 /** @type {Pair} */
 let nonFiniteExample = [0, 0];
 
@@ -83,8 +96,8 @@ export function showNotices(connected, status, frame, inspect) {
   } else if (status.errors.length > 0) {
     fill(notices, ...errorNotices(status, frame !== undefined));
   } else if (kinds) {
-    fill(notices, nonFiniteNotice(`Some pixels are ${kinds}`, status.view.highlight, inspect));
+    fill(notices, closable(nonFiniteNotice(`Some pixels are ${kinds}`, status.view.highlight, inspect)));
   } else {
-    fill(notices, frame?.blank && blankNotice(frame.blank));
+    fill(notices, frame?.blank && closable(blankNotice(frame.blank)));
   }
 }

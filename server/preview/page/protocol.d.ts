@@ -125,6 +125,8 @@ export interface Step {
   site: number;
   value: Component[];
   iterations: number[];
+  /** Indices into the inspection's calls, outermost first. */
+  calls: number[];
 }
 
 export interface Inspection {
@@ -138,6 +140,7 @@ export interface Inspection {
   coversPicture: boolean;
   sites: Site[];
   steps: Step[];
+  calls: string[];
   problems: (Finding & { step: number })[];
   truncated: boolean;
 }

@@ -1,4 +1,4 @@
-// The values that a pixel's run stored, line by line, with a slider for each loop.
+// The values that a pixel's run stored, line by line, with a slider for each loop and a fold for each call.
 
 /** @import { Inspection, Named, Site, Step } from "./protocol.js" */
 import { send } from "./connection.js";
@@ -7,6 +7,12 @@ import { fileName, placeLink, swatch, valueView } from "./values.js";
 
 /** The iteration that the user chose for each loop, so that it holds from pixel to pixel. @type {Map<string, number>} */
 const chosen = new Map();
+
+/** Whether the user opened or closed the calls of each function. @type {Map<string, boolean>} */
+const opened = new Map();
+
+/** A run with no more steps than this starts with all its calls open. */
+const FEW_STEPS = 30;
 
 /** The button that draws each variable is pressed when this is its span. */
 let watched = "";
@@ -58,11 +64,27 @@ function iterationsFrom(steps, start, depth) {
 }
 
 /** @param {Inspection} inspection */
-export function stepsView({ sites, steps: allSteps, problems }) {
+export function stepsView({ sites, steps: allSteps, calls, problems }) {
   const firstFault = allSteps[problems[0]?.step ?? -1];
 
-  /** @param {Step[][]} iterations @param {number} depth */
-  function loopView(iterations, depth) {
+  /** @param {Step[]} steps @param {number} depth @param {number} callDepth */
+  function callView(steps, depth, callDepth) {
+    const name = calls[steps[0]?.calls[callDepth] ?? 0] ?? "";
+    const last = steps.at(-1);
+    const site = last?.calls.length === callDepth + 1 && sites[last.site];
+    const result = site && site.name === "return" && [make("span", { className: "type" }, "→"), valueView(last.value, site.columns)];
+    const summary = make("summary", {}, icon("next"), make("code", {}, `${name}()`), ...(result || []));
+    const view = make("details", { className: "call" }, summary);
+    const build = () => view.open && view.children.length === 1 && view.append(make("div", {}, ...blockView(steps, depth, callDepth + 1)));
+    view.open = steps.some((step) => step === firstFault) || (opened.get(name) ?? allSteps.length <= FEW_STEPS);
+    view.ontoggle = build;
+    summary.onclick = () => void opened.set(name, !view.open);
+    build();
+    return view;
+  }
+
+  /** @param {Step[][]} iterations @param {number} depth @param {number} callDepth */
+  function loopView(iterations, depth, callDepth) {
     const key = String(sites[iterations[0]?.[0]?.site ?? 0]?.place.line);
     const last = iterations.length - 1;
     const label = make("span");
@@ -72,7 +94,7 @@ export function stepsView({ sites, steps: allSteps, problems }) {
       const number = (/** @type {number} */ it) => (iterations[it]?.[0]?.iterations[depth] ?? 0) + 1;
       label.textContent = slider.ariaValueText = `Iteration ${number(index)} of ${number(last)}`;
       setSlider(slider, index);
-      fill(body, ...blockView(iterations[index] ?? [], depth + 1));
+      fill(body, ...blockView(iterations[index] ?? [], depth + 1, callDepth));
     };
     slider.oninput = () => {
       chosen.set(key, slider.valueAsNumber);
@@ -85,10 +107,11 @@ export function stepsView({ sites, steps: allSteps, problems }) {
 
   /**
    * @param {Step[]} steps
-   * @param {number} depth
+   * @param {number} depth How many loops are around these steps.
+   * @param {number} callDepth How many calls are.
    * @returns {HTMLElement[]}
    */
-  function blockView(steps, depth) {
+  function blockView(steps, depth, callDepth) {
     /** @type {HTMLElement[]} */
     const views = [];
     /** @type {{ view: HTMLElement, file: string, line: number } | undefined} */
@@ -99,8 +122,15 @@ export function stepsView({ sites, steps: allSteps, problems }) {
       if (!site) continue;
       if (step.iterations.length > depth) {
         const iterations = iterationsFrom(steps, index, depth);
-        views.push(loopView(iterations, depth));
+        views.push(loopView(iterations, depth, callDepth));
         index += iterations.flat().length - 1;
+        if (open) open.line = 0;
+        continue;
+      }
+      if (step.calls.length > callDepth) {
+        const inside = steps.filter((it) => it.calls[callDepth] === step.calls[callDepth]);
+        views.push(callView(inside, depth, callDepth));
+        index += inside.length - 1;
         if (open) open.line = 0;
         continue;
       }
@@ -117,5 +147,5 @@ export function stepsView({ sites, steps: allSteps, problems }) {
     return views;
   }
 
-  return blockView(allSteps, 0);
+  return blockView(allSteps, 0, 0);
 }

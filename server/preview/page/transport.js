@@ -10,13 +10,15 @@ const seconds = byId("seconds", HTMLInputElement);
 const speed = byId("speed", HTMLElement);
 
 let playing = false;
+let isMoving = false;
 let scrubbing = false;
 /** When the frames of the last second came. @type {number[]} */
 let arrivals = [];
 
 /** @param {Status} status */
-export function showPlaying({ view }) {
+export function showPlaying({ view, outline }) {
   playing = view.playing;
+  isMoving = playing && outline?.uses.time === true;
   if (!hasChanged(play, playing)) return;
   play.ariaLabel = playing ? "Pause" : "Play";
   fill(play, icon(playing ? "pause" : "play"));
@@ -32,7 +34,7 @@ export function showTime({ time, size, width, milliseconds }) {
 
   const now = performance.now();
   arrivals = [...arrivals.filter((arrival) => now - arrival < 1000), now];
-  const pace = playing && arrivals.length > 2 ? `${arrivals.length} fps` : `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`;
+  const pace = isMoving && arrivals.length > 2 ? `${arrivals.length} fps` : `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`;
   speed.textContent = [size.join(" × "), width < size[0] && "draft", pace].filter(Boolean).join(" · ");
 }
 

@@ -24,32 +24,52 @@ fn has_nan(color: &[f32; 4]) -> bool {
 pub(crate) fn count_non_finite(colors: &[[f32; 4]], width: u32) -> Option<NonFinite> {
     let odd = || colors.iter().enumerate().filter(|(_, color)| !is_finite(color));
     let all = odd().count();
-    // One from the middle is likelier than the first to lie inside a patch of them.
-    let (example, _) = odd().take(all).nth(all / 2)?;
+    // The middle of a run in the middle line is likely to lie well inside a patch of them.
+    let (middle, _) = odd().take(all).nth(all / 2)?;
+    let (x, y) = (middle % width as usize, middle / width as usize);
+    let (left, right) = colors[middle - x..][..width as usize].split_at(x);
+    let before = left.iter().rev().take_while(|color| !is_finite(color)).count();
+    let after = right.iter().take_while(|color| !is_finite(color)).count();
     let nan = odd().filter(|(_, color)| has_nan(color)).count();
-    let example = [example as u32 % width, example as u32 / width];
-    Some(NonFinite { nan, infinite: all - nan, example })
+    Some(NonFinite {
+        nan,
+        infinite: all - nan,
+        example: [(x - before + (before + after) / 2) as u32, y as u32],
+    })
+}
+
+/// The largest of some sizes, or less where a few are so large that the rest would all look black.
+fn reach(mut sizes: Vec<f32>) -> f32 {
+    let largest = sizes.iter().copied().fold(0.0, f32::max);
+    let Some(last) = sizes.len().checked_sub(1) else { return 0.0 };
+    let usual = *sizes.select_nth_unstable_by(last - last / 10, f32::total_cmp).1;
+    if largest > 3.0 * usual { usual } else { largest }
 }
 
 impl Scale {
     /// Values between 0 and 1 stay as they are. Others are stretched to fit.
     pub(crate) fn fitting(colors: &[[f32; 4]]) -> Scale {
-        let (mut low, mut high, mut is_scalar) = (0.0_f32, 0.0_f32, true);
-        for &[red, green, blue, _] in colors.iter().filter(|color| is_finite(color)) {
-            low = low.min(red).min(green).min(blue);
-            high = high.max(red).max(green).max(blue);
-            is_scalar &= red == green && green == blue;
+        let finite = || colors.iter().filter(|color| is_finite(color));
+        let sizes = |sign: f32| {
+            let furthest = finite().map(|it| (sign * it[0]).max(sign * it[1]).max(sign * it[2]));
+            furthest.filter(|&size| size > 0.0).collect()
+        };
+        let (low, high) = (0.0 - reach(sizes(-1.0)), reach(sizes(1.0)));
+        let is_scalar = finite().all(|it| it[0] == it[1] && it[1] == it[2]);
+        Scale {
+            range: [low, if low == 0.0 { high.max(1.0) } else { high }],
+            signed: is_scalar && low < 0.0,
         }
-        let high = if low == 0.0 { high.max(1.0) } else { high };
-        Scale { range: [low, high], signed: is_scalar && low < 0.0 }
     }
 
     fn color(self, value: [f32; 4]) -> [f32; 4] {
         let [low, high] = self.range;
         let [red, green, blue] = match value[0] {
             // The root makes the zero crossing a sharp line.
-            it if self.signed && it < 0.0 => NEGATIVE.map(|full| full * (it / low).sqrt()),
-            it if self.signed => POSITIVE.map(|full| full * (it / high).sqrt()),
+            it if self.signed && it < 0.0 => NEGATIVE.map(|full| full * (it / low).min(1.0).sqrt()),
+            it if self.signed => {
+                POSITIVE.map(|full| full * (it / high.max(f32::MIN_POSITIVE)).min(1.0).sqrt())
+            }
             _ => [0, 1, 2].map(|channel| (value[channel] - low) / (high - low)),
         };
         [red, green, blue, 1.0]
@@ -113,6 +133,13 @@ mod tests {
         );
         let view = View { highlight: true, ..View::default() };
         assert_eq!(paint(&ODD, 2, &view, None), [INFINITE, red, grey, NAN]);
+    }
+
+    #[test]
+    fn a_few_huge_values_do_not_set_the_scale() {
+        let mut values = vec![[4.0; 4]; 50];
+        values.push([5000.0; 4]);
+        assert_eq!(Scale::fitting(&values).range, [0.0, 4.0]);
     }
 
     #[test]

@@ -296,6 +296,27 @@ fn a_traced_variable_can_be_drawn_over_the_picture() {
 }
 
 #[test]
+fn steps_know_their_calls() {
+    let text = "float total; struct Pair { float a, b; };
+        float leaf(float x) { return x; }
+        void add(float y) { total += leaf(y); }
+        Pair pair(float z) { return Pair(z, z); }
+        void mainImage(out vec4 c, vec2 p) { add(leaf(1.0) + leaf(2.0)); add(3.0); c = vec4(pair(total).b); }";
+    let mut studio = load(&[("+a.glsl", text)]);
+    let inspection = studio.scene.inspect(&studio.shot, [0, 0], &Cancel::default()).unwrap();
+    let stack = |step: &Step| {
+        step.calls
+            .iter()
+            .map(|&it| format!("{}{it}", inspection.calls[it]))
+            .collect::<Vec<_>>()
+            .join(">")
+    };
+    let mut stacks: Vec<String> = inspection.steps.iter().map(stack).collect();
+    stacks.dedup();
+    assert_eq!(stacks.join(" "), " leaf0 leaf1 add2 add2>leaf3 add2 add4 add4>leaf5 add4 pair6 ");
+}
+
+#[test]
 fn what_cannot_be_drawn_is_refused_by_name() {
     let reader = "void mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, p); }";
     let chain: Vec<(String, String)> = (0..20)

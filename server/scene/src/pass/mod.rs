@@ -24,7 +24,7 @@ pub(crate) use self::channels::{Channel, Feed};
 use self::geometry::Geometry;
 pub(crate) use self::role::{Role, Variant, isf_passes};
 pub use self::shaders::entry_points;
-pub(crate) use self::shaders::{Shaders, program_files};
+pub(crate) use self::shaders::{Shaders, entry_point, program_files};
 use self::slots::Wired;
 pub(crate) use self::slots::declared_slots;
 pub(crate) use self::uniforms::{Context, Source, Uniform, Uniforms, fit, is_named};

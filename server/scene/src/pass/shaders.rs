@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use glsl_lens_base::{Code, Diagnostic, FileId, Sources, Span};
+use glsl_lens_base::{Code, Diagnostic, FileId, SourceKind, Sources, Span};
 use glsl_lens_facts::{Stage, Target};
 use glsl_lens_pipeline::Program;
 use glsl_lens_project::{Analysis, FileAnalysis, Settings, Workspace};
-use glsl_lens_sema::hir::{Module, Storage};
+use glsl_lens_sema::hir::{FunctionId, Length, Module, Storage, VariableId};
 use glsl_lens_vm::{Options, Shader};
 
 use crate::{Assets, SceneError};
@@ -40,6 +40,16 @@ pub(crate) fn program_files(workspace: &Workspace, files: &[FileId], guess: bool
     }
 }
 
+/// The user's `main`, or else the function that the host's `main` calls.
+pub(crate) fn entry_point(Analysis { module, unit, host, .. }: &Analysis) -> Option<FunctionId> {
+    let is_users = |id: &FunctionId| {
+        unit.sources.get(module[*id].span.file).is_some_and(|it| it.kind == SourceKind::User)
+    };
+    let main = module.definition("main")?;
+    let called = module[main].calls.iter().map(|call| call.0).filter(|_| host.is_some());
+    std::iter::once(main).chain(called).find(is_users)
+}
+
 /// The names of the functions in a file that a preview would start from.
 pub fn entry_points(file: &FileAnalysis) -> impl Iterator<Item = Span> {
     let is_drawable = |it: &&Analysis| {
@@ -48,30 +58,18 @@ pub fn entry_points(file: &FileAnalysis) -> impl Iterator<Item = Span> {
             .stage
             .is_none_or(|stage| stage <= Stage::Geometry || stage == Stage::Fragment)
     };
-    let entry = |Analysis { module, host, .. }: &Analysis| {
-        // Where the file has no `main`, its host's calls one of the others.
-        let names = ["main", "mainImage", "transition"].into_iter().take(if host.is_some() {
-            3
-        } else {
-            1
-        });
-        let mut defined = names.filter_map(|name| Some(module[module.definition(name)?].span));
-        defined.find(|span| span.file == file.file)
-    };
-    file.shaders
+    let names = file
+        .shaders
         .iter()
         .filter(is_drawable)
-        .filter_map(entry)
-        .collect::<BTreeSet<Span>>()
-        .into_iter()
+        .filter_map(|it| Some(it.module[entry_point(it)?].span));
+    names.filter(|span| span.file == file.file).collect::<BTreeSet<Span>>().into_iter()
 }
 
 /// Whether it is made for a host that has no other stage.
 fn stands_alone(Analysis { module, host, .. }: &Analysis) -> bool {
-    let is_varying = |id: &_| {
-        let variable: &glsl_lens_sema::hir::Variable = &module.variables[*id];
-        variable.storage == Storage::In && variable.builtin.is_none()
-    };
+    let is_varying =
+        |&id: &VariableId| module[id].storage == Storage::In && module[id].builtin.is_none();
     host.is_some()
         && module.dialect.stage == Some(Stage::Fragment)
         && !module.globals.iter().any(is_varying)
@@ -143,6 +141,13 @@ impl Shaders {
         })
     }
 
+    /// The fragment shader that has `main`.
+    pub(crate) fn fragment(&self) -> Option<&Analysis> {
+        let is_fragment =
+            |it: &&Analysis| it.module.dialect.stage.is_none_or(|stage| stage == Stage::Fragment);
+        self.analyses().filter(is_fragment).find(|it| it.module.definition("main").is_some())
+    }
+
     fn modules(&self) -> Vec<(Stage, &Module)> {
         self.analyses()
             .map(|it| (it.module.dialect.stage.unwrap_or(Stage::Fragment), &it.module))
@@ -211,7 +216,7 @@ impl Shaders {
                 .values()
                 .filter(|it| matches!(it.storage, Storage::Global | Storage::Local));
             own.filter_map(|variable| match module.types.array(variable.ty)?.length {
-                glsl_lens_sema::hir::Length::Fixed(length @ 3..) => Some(length),
+                Length::Fixed(length @ 3..) => Some(length),
                 _ => None,
             })
         });

@@ -1,5 +1,7 @@
 //! Everything about one pixel, in the user's terms.
 
+mod calls;
+
 use glsl_lens_base::{Sources, Span};
 use glsl_lens_facts::{Numeric, Scalar, Stage};
 use glsl_lens_pipeline::{self as pipeline, Corner, Fate, NamedValue};
@@ -9,7 +11,7 @@ use glsl_lens_vm::{RunError, Trace};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use crate::pass::Pass;
+use crate::pass::{Pass, entry_point};
 use crate::place::Places;
 use crate::{Component, Finding, Place};
 
@@ -28,6 +30,8 @@ pub struct Inspection {
     pub covers_picture: bool,
     pub sites: Vec<Site>,
     pub steps: Vec<Step>,
+    /// The function of each call that stored something.
+    pub calls: Vec<String>,
     pub problems: Vec<Problem>,
     /// Whether the run had more steps than a trace keeps.
     pub truncated: bool,
@@ -85,6 +89,8 @@ pub struct Step {
     pub value: Vec<Component>,
     /// The iteration, from 0, of each loop that is running, outermost first.
     pub iterations: Vec<u32>,
+    /// The calls that are running, outermost first, as indices into the inspection's.
+    pub calls: Vec<usize>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -127,6 +133,9 @@ impl Inspection {
             run.corners.iter().map(|corner| Vertex::new(corner, flipped_height)).collect();
         inspection.add_mentions(pass);
         inspection.add_trace(run.trace, &mut places);
+        if let Some(analysis) = pass.shaders.fragment() {
+            inspection.find_calls(&analysis.module, entry_point(analysis));
+        }
         if let Fate::Stopped(error @ RunError::EndlessLoop(span)) = run.fate {
             let finding = Finding { place: places.find(span), ..Finding::new(error.to_string()) };
             inspection.problems.push(Problem { finding, step: inspection.steps.len() });
@@ -194,7 +203,12 @@ impl Inspection {
                 Some(self.sites.len() - 1)
             });
             let value = Component::all(&step.value, step.ty.scalar);
-            self.steps.extend(site.map(|site| Step { site, value, iterations: step.iterations }));
+            self.steps.extend(site.map(|site| Step {
+                site,
+                value,
+                iterations: step.iterations,
+                calls: Vec::new(),
+            }));
         }
         for problem in trace.problems {
             let step = kept_before.get(problem.step).copied().unwrap_or(self.steps.len());
