@@ -6,6 +6,8 @@ mod command_line;
 
 mod doc;
 
+mod explain;
+
 mod fmt;
 
 mod lsp;

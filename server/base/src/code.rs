@@ -65,6 +65,14 @@ codes! {
     ControlFlow "control-flow" "A jump, label or loop that is not allowed here",
     Recursion "recursion" "A function calls itself, directly or through others",
 
+    // Likely bugs.
+    Uninitialized "uninitialized" "A local variable is read before anything writes it",
+    MissingReturn "missing-return" "A function may end without returning its value",
+    Unreachable "unreachable" "Code that can never run",
+    Unused "unused" "A local variable that nothing uses",
+    SmoothstepEdges "smoothstep-edges" "`smoothstep` with edges that do not rise",
+    Deprecated "deprecated" "A built-in that later core versions remove",
+
     // Programs.
     LinkInterface "link-interface" "An input does not match the output of the stage before",
     LinkUniform "link-uniform" "Shaders of one program disagree about a uniform, a block or a global",

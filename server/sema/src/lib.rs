@@ -9,6 +9,7 @@ mod flow;
 pub mod hir;
 mod limits;
 mod link;
+mod lints;
 pub mod memory;
 #[cfg(test)]
 mod tests;
@@ -30,7 +31,7 @@ pub struct Options {
 pub fn check(unit: &Unit, options: &Options) -> hir::Module {
     let (mut module, is_understood) = check::run(unit, *options);
     if is_understood && !unit.diagnostics.iter().any(Diagnostic::is_error) {
-        let warnings = flow::check(&module);
+        let warnings = [flow::check(&module), lints::check(unit, &module)].concat();
         module.diagnostics.extend(warnings);
     }
     module

@@ -11,6 +11,8 @@ mod doc;
 
 mod draw;
 
+mod explain;
+
 mod fmt;
 
 mod lsp;
@@ -29,6 +31,9 @@ pub(crate) enum Command {
 
     /// Show the reference page of a built-in, or search the reference
     Doc(doc::Args),
+
+    /// Explain a diagnostic code, with a bad and a good example
+    Explain(explain::Args),
 
     /// Format shaders in place
     Fmt(fmt::Args),
@@ -70,6 +75,8 @@ pub(crate) fn run(command: Option<Command>, options: &Options) -> Outcome {
         Some(Command::Completions(args)) => completions::run(&args),
 
         Some(Command::Doc(args)) => doc::run(&args, options),
+
+        Some(Command::Explain(args)) => explain::run(&args),
 
         Some(Command::Man) => man::run(),
 

@@ -202,9 +202,9 @@ impl Session {
 }
 
 fn tag(code: Code) -> Option<DiagnosticTag> {
-    match code.name() {
-        "unused" | "unreachable" => Some(DiagnosticTag::UNNECESSARY),
-        "deprecated" => Some(DiagnosticTag::DEPRECATED),
+    match code {
+        Code::Unused | Code::Unreachable => Some(DiagnosticTag::UNNECESSARY),
+        Code::Deprecated => Some(DiagnosticTag::DEPRECATED),
         _ => None,
     }
 }

@@ -339,6 +339,16 @@ impl Checker<'_> {
 
     fn check_block_instance(&mut self, variable: &mut Variable, id: StructId) {
         self.check_array_is_sized(variable);
+        let is_arrayed = super::is_arrayed(self.dialect.stage, variable);
+        let is_sized_later = is_arrayed || self.dialect.stage.is_none() || self.is_vulkan();
+        if self.module.types.is_unsized(variable.ty) && !is_sized_later {
+            self.error(Code::ArraySize, variable.span, "an array of blocks needs a size");
+        } else if !variable.name.is_empty()
+            && variable.storage == Storage::Uniform
+            && self.has(Feature::UniformBlocks)
+        {
+            self.require(Feature::BlockInstances, variable.span);
+        }
         let has_interface = self
             .dialect
             .stage
@@ -347,7 +357,6 @@ impl Checker<'_> {
             self.check_is_array_if_arrayed(variable);
         }
         let own_dimensions = self.module.types.dimensions(variable.ty).count();
-        let is_arrayed = super::is_arrayed(self.dialect.stage, variable);
         if self.is_es() && own_dimensions > 1 + usize::from(is_arrayed) {
             self.error(
                 Code::Declaration,

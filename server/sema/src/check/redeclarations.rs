@@ -424,10 +424,9 @@ impl Checker<'_> {
         };
         let variable = &self.module[id];
         let is_local_here = self.scopes.here(self.symbol(name)).next().is_some();
-        let is_fixed_input = variable.builtin.is_some()
+        let is_system_value = variable.builtin.is_some()
             && variable.storage == Storage::In
-            && !matches!(text, "gl_FragCoord" | "gl_PointCoord")
-            && self.is_es();
+            && !self.module.types.contains_scalar(variable.ty, facts::Scalar::is_float);
         if !self.scopes.is_global() && (word.kind == Kind::Invariant || !is_local_here) {
             self.error(
                 Code::Qualifier,
@@ -435,7 +434,7 @@ impl Checker<'_> {
                 format!("`{} {text};` belongs in the scope that declares it", word.text),
             );
         } else if word.kind == Kind::Invariant
-            && (!self.may_be_invariant(variable.storage) || is_fixed_input)
+            && (!self.may_be_invariant(variable.storage) || is_system_value)
         {
             self.refuse(word, &self.interface_noun(variable.storage));
         } else if self.used.contains(&id) && member.is_none() {

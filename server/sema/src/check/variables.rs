@@ -71,6 +71,19 @@ impl Checker<'_> {
             "attribute" if self.dialect.stage.is_some_and(|stage| stage != Stage::Vertex) => {
                 self.error(Code::Qualifier, word.span, "only a vertex shader has attributes");
             }
+            "varying"
+                if self
+                    .dialect
+                    .stage
+                    .is_some_and(|it| it != Stage::Vertex && it != Stage::Fragment)
+                    && self.dialect.version.is_some() =>
+            {
+                self.error(
+                    Code::Qualifier,
+                    word.span,
+                    "only vertex and fragment shaders have varyings: use `in` or `out`",
+                );
+            }
             "attribute" | "varying" if written.word(Kind::Layout).is_some() => {
                 _ = self.require(Feature::LayoutOnOldQualifiers, word.span)
             }
@@ -386,7 +399,12 @@ impl Checker<'_> {
                 format!("`{}` is opaque, so it cannot have an initialiser", self.name_of(ty)),
             );
         }
-        if self.module.value(value).is_some() || self.is_doubtful(value) {
+        if self.module.value(value).is_some() {
+            return;
+        }
+        if self.is_doubtful(value) {
+            // What is built on this constant is doubtful too.
+            variable.initializer = Some(if is_const { self.error_expr(value_span) } else { value });
             return;
         }
         let not_constant = |subject: &str| {

@@ -224,22 +224,13 @@ impl Walk<'_, '_> {
         exprs.iter().fold(state, |state, &expr| self.expr(expr, state))
     }
 
-    fn expr(&mut self, expr: ExprId, state: State) -> State {
+    fn expr(&mut self, expr: ExprId, mut state: State) -> State {
         let module = self.analysis.module;
         match module[expr].kind {
-            ExprKind::Error | ExprKind::Literal | ExprKind::Variable(_) => state,
-            ExprKind::Field { base: inner, .. }
-            | ExprKind::Swizzle { base: inner, .. }
-            | ExprKind::Unary(_, inner)
-            | ExprKind::Convert(inner)
-            | ExprKind::Length(inner) => self.expr(inner, state),
             ExprKind::Binary(BinaryOp::And | BinaryOp::Or, left, right) => {
                 let state = self.expr(left, state);
                 join(state, self.expr(right, state))
             }
-            ExprKind::Index { base: first, index: second }
-            | ExprKind::Binary(_, first, second)
-            | ExprKind::Comma(first, second) => self.all(&[first, second], state),
             ExprKind::Conditional { condition, then, otherwise } => {
                 let (yes, no) = self.branches(condition, state);
                 join(self.expr(then, yes), self.expr(otherwise, no))
@@ -252,10 +243,14 @@ impl Walk<'_, '_> {
                     None => written,
                 })
             }
-            ExprKind::Construct(ref arguments) => self.all(arguments, state),
+
             ExprKind::Call { callee, ref arguments } => {
                 let written = self.all(arguments, state)?;
                 self.call(callee, arguments, module[expr].span, written)
+            }
+            ref kind => {
+                kind.for_each_operand(|operand| state = self.expr(operand, state));
+                state
             }
         }
     }

@@ -119,6 +119,27 @@ pub enum ExprKind {
     Length(ExprId),
 }
 
+impl ExprKind {
+    /// Visits the expressions that this one is made of, in the order in which they run.
+    pub fn for_each_operand(&self, visit: impl FnMut(ExprId)) {
+        let operands: &[ExprId] = match *self {
+            ExprKind::Error | ExprKind::Literal | ExprKind::Variable(_) => &[],
+            ExprKind::Field { base: only, .. }
+            | ExprKind::Swizzle { base: only, .. }
+            | ExprKind::Unary(_, only)
+            | ExprKind::Convert(only)
+            | ExprKind::Length(only) => &[only],
+            ExprKind::Index { base: first, index: second }
+            | ExprKind::Binary(_, first, second)
+            | ExprKind::Assign { target: first, value: second, .. }
+            | ExprKind::Comma(first, second) => &[first, second],
+            ExprKind::Conditional { condition, then, otherwise } => &[condition, then, otherwise],
+            ExprKind::Construct(ref arguments) | ExprKind::Call { ref arguments, .. } => arguments,
+        };
+        operands.iter().copied().for_each(visit);
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Callee {
     Function(FunctionId),

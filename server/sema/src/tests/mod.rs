@@ -8,29 +8,41 @@ mod expressions;
 mod flow;
 mod interfaces;
 mod linking;
+mod lints;
 mod memory;
 mod properties;
 mod statements;
 mod vulkan;
 
-use glsl_lens_base::{Diagnostic, Edit, FileId, LineIndex, SourceFile};
+use glsl_lens_base::{Code, Diagnostic, Edit, FileId, LineIndex, SourceFile};
 use glsl_lens_facts::{Stage, Target};
 use glsl_lens_syntax::{NoIncludes, ParseCache, Unit};
 
 use crate::hir::Module;
 use crate::{LinkInput, Options};
 
+/// The tests of other rules use scraps of code that these would rightly remark on.
+const LINTS: [Code; 6] = [
+    Code::Uninitialized,
+    Code::MissingReturn,
+    Code::Unreachable,
+    Code::Unused,
+    Code::SmoothstepEdges,
+    Code::Deprecated,
+];
+
 #[derive(Clone, Copy)]
 struct Setup {
     stage: Option<Stage>,
     target: Target,
     options: Options,
+    with_lints: bool,
 }
 
 impl Setup {
     fn strict(stage: &str) -> Setup {
         let options = Options { strict: true, open_world: false };
-        Setup { stage: Stage::from_name(stage), target: Target::OpenGl, options }
+        Setup { stage: Stage::from_name(stage), target: Target::OpenGl, options, with_lints: false }
     }
 
     fn lenient(stage: &str) -> Setup {
@@ -53,7 +65,8 @@ impl Setup {
 
     fn findings(self, text: &str) -> Vec<Diagnostic> {
         let (unit, module) = self.analyze(0, text);
-        [unit.diagnostics, module.diagnostics].concat()
+        let all = unit.diagnostics.into_iter().chain(module.diagnostics);
+        all.filter(|it| self.with_lints || !LINTS.contains(&it.code)).collect()
     }
 
     #[track_caller]
@@ -88,7 +101,7 @@ fn expect_marks(text: &str, findings: &[Diagnostic]) {
     let lines = LineIndex::new(text);
     let mut faults = Vec::new();
     for (number, line) in (0..).zip(text.lines()) {
-        let mark = ["// error: ", "// warning: "]
+        let mark = ["// error: ", "// warning: ", "// note: "]
             .iter()
             .find_map(|start| Some(&line[line.find(start)? + 3..]));
         let here: Vec<String> =

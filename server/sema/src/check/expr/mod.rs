@@ -127,26 +127,16 @@ impl Checker<'_> {
         if self.reporter.is_clean() || self.module[expr].value.is_some() {
             return false;
         }
-        let any = |parts: &[ExprId]| parts.iter().any(|&part| self.is_doubtful(part));
-        self.ty(expr) == Type::Error
-            || match self.module[expr].kind {
-                ExprKind::Variable(id) => {
-                    self.module[id].qualifiers.is_const
-                        && any(self.module[id].initializer.as_slice())
-                }
-                ExprKind::Field { base, .. }
-                | ExprKind::Swizzle { base, .. }
-                | ExprKind::Unary(_, base)
-                | ExprKind::Convert(base) => any(&[base]),
-                ExprKind::Index { base: a, index: b } | ExprKind::Binary(_, a, b) => any(&[a, b]),
-                ExprKind::Conditional { condition, then, otherwise } => {
-                    any(&[condition, then, otherwise])
-                }
-                ExprKind::Construct(ref arguments) | ExprKind::Call { ref arguments, .. } => {
-                    any(arguments)
-                }
-                _ => false,
+        let mut is_doubtful = self.ty(expr) == Type::Error;
+        match self.module[expr].kind {
+            ExprKind::Variable(id) if self.module[id].qualifiers.is_const => {
+                is_doubtful |=
+                    self.module[id].initializer.is_some_and(|it| self.ty(it) == Type::Error);
             }
+            ref kind => kind
+                .for_each_operand(|operand| is_doubtful = is_doubtful || self.is_doubtful(operand)),
+        }
+        is_doubtful
     }
 
     pub(super) fn constant_integer(&mut self, expr: &ast::Expr, subject: &str) -> Option<i128> {
