@@ -50,11 +50,12 @@ pub(super) fn deprecated(unit: &Unit, module: &Module, warnings: &mut Vec<Diagno
     if !is_core || unit.version_span.is_none() {
         return;
     }
+    let without_extensions = Dialect { extensions: Default::default(), ..module.dialect };
     let later = Dialect { version: newest, ..module.dialect };
     let mut seen: FxHashSet<&str> = FxHashSet::default();
     for (token, name, availability) in builtin_uses(module) {
         if availability.allows(&later)
-            || !availability.extensions().is_empty()
+            || !availability.allows(&without_extensions)
             || !seen.insert(name)
         {
             continue;
