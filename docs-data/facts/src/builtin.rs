@@ -1,7 +1,9 @@
 //! Built-in variables and functions.
 
 use std::fmt;
+use std::sync::LazyLock;
 
+use crate::name_index::NameIndex;
 use crate::{Availability, BasicType, tables};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -103,8 +105,8 @@ pub fn all_variables() -> &'static [Variable] {
 
 /// The signatures of a built-in function. No dialect has two with the same parameter types.
 pub fn overloads(name: &str) -> &'static [Overload] {
-    let index = tables::FUNCTIONS.binary_search_by_key(&name, |row| row.0);
-    index.map_or(&[], |index| tables::FUNCTIONS[index].1)
+    static INDEX: LazyLock<NameIndex> = LazyLock::new(|| NameIndex::new(function_names()));
+    INDEX.row(name).map_or(&[], |index| tables::FUNCTIONS[index].1)
 }
 
 /// In alphabetical order.

@@ -1,5 +1,8 @@
 //! Keywords and reserved words.
 
+use std::sync::LazyLock;
+
+use crate::name_index::NameIndex;
 use crate::{Availability, BasicType, tables};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,8 +26,9 @@ pub struct Keyword {
 }
 
 pub fn keyword(name: &str) -> Option<&'static Keyword> {
-    let index = tables::KEYWORDS.binary_search_by_key(&name, |keyword| keyword.name).ok()?;
-    Some(&tables::KEYWORDS[index])
+    static INDEX: LazyLock<NameIndex> =
+        LazyLock::new(|| NameIndex::new(all_keywords().iter().map(|it| it.name)));
+    Some(&tables::KEYWORDS[INDEX.row(name)?])
 }
 
 /// Sorted by name.

@@ -10,6 +10,7 @@ mod extension;
 mod feature;
 mod keyword;
 mod layout;
+mod name_index;
 mod stage;
 mod successor;
 mod tables;
