@@ -31,6 +31,24 @@ impl<'a> Cursor<'a> {
         Cursor::new(file.shader_at(offset)?, file.file, offset)
     }
 
+    /// A cursor for completion, in a text that may be newer than the analysis. `None` if they
+    /// differ in more than the word at the cursor.
+    pub fn while_typing(file: &'a FileAnalysis, text: &'a str, offset: u32) -> Option<Cursor<'a>> {
+        let analysed: &str = &file.sources.get(file.file)?.text;
+        if analysed == text {
+            return Cursor::at(file, offset);
+        }
+        let is_letter = |it: char| it.is_ascii_alphanumeric() || it == '_';
+        let (before, after) = text.split_at_checked(offset as usize)?;
+        let (before, after) =
+            (before.trim_end_matches(is_letter), after.trim_start_matches(is_letter));
+        let old_word = analysed.strip_prefix(before)?.strip_suffix(after)?;
+        let word = Span::new(file.file, before.len() as u32, (text.len() - after.len()) as u32);
+        // After `1.` letters are part of a number.
+        let cursor = Cursor::at(file, word.start).filter(|it| it.word.start == word.start)?;
+        old_word.chars().all(is_letter).then_some(Cursor { text, word, offset, ..cursor })
+    }
+
     /// `None` when the file is no part of the analysis.
     pub(crate) fn new(analysis: &'a Analysis, file: FileId, offset: u32) -> Option<Cursor<'a>> {
         let text: &str = &analysis.unit.sources.get(file)?.text;

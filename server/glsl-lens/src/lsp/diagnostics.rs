@@ -4,7 +4,6 @@
 //! What a file shows is all that the open documents find in it.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use glsl_lens_base as base;
 use glsl_lens_base::{Code, FileId, Severity};
@@ -12,6 +11,7 @@ use glsl_lens_ide as ide;
 use tower_lsp_server::ls_types::*;
 
 use super::requests::Locator;
+use super::schedule::Diagnosis;
 use super::session::Session;
 
 /// A file with more is no GLSL, and editors crawl under such lists.
@@ -66,46 +66,27 @@ impl Findings {
 }
 
 impl Session {
-    pub(super) fn diagnose(&mut self, file: FileId) {
-        let found = catch_unwind(AssertUnwindSafe(|| self.find(file))).unwrap_or_else(|_| {
-            let message = "a bug in glsl-lens stopped the check of this file; please report it";
-            let bug = base::Diagnostic::error(Code::Internal, base::Span::new(file, 0, 0), message);
-            ByFile::from([(
-                file,
-                self.convert(&bug, &mut Locator::new(self)).into_iter().collect(),
-            )])
-        });
-        self.findings.replace(file, found);
-        self.findings.touched.insert(file);
-    }
-
-    fn find(&mut self, file: FileId) -> ByFile {
-        let mut found = ByFile::new();
-        if self.is_config(file) {
-            return found;
-        }
-        let Ok((report, analysis)) =
-            self.workspace.diagnose(file).and_then(|it| Ok((it, self.workspace.analyze(file)?)))
-        else {
-            return found;
-        };
-        match analysis.shaders.iter().any(|shader| shader.is_header) {
-            true => self.findings.headers.insert(file),
-            false => self.findings.headers.remove(&file),
-        };
+    pub(super) fn record(&mut self, file: FileId, diagnosis: &Diagnosis) {
+        let mut found = ByFile::from([(file, Vec::new())]);
         let mut locator = Locator::new(self);
-        for diagnostic in report.diagnostics.iter().take(MAX_PER_DOCUMENT) {
+        for diagnostic in diagnosis.diagnostics.iter().take(MAX_PER_DOCUMENT) {
             found
                 .entry(diagnostic.span.file)
                 .or_default()
                 .extend(self.convert(diagnostic, &mut locator));
         }
-        if self.editor.can.diagnostic_tags.contains(&DiagnosticTag::UNNECESSARY) {
-            let ranges =
-                ide::inactive_regions(&analysis).into_iter().filter_map(|it| locator.range(it));
-            found.entry(file).or_default().extend(ranges.map(inactive_region));
+        if let Some(analysis) = &diagnosis.analysis {
+            if self.editor.can.diagnostic_tags.contains(&DiagnosticTag::UNNECESSARY) {
+                let ranges =
+                    ide::inactive_regions(analysis).into_iter().filter_map(|it| locator.range(it));
+                found.entry(file).or_default().extend(ranges.map(inactive_region));
+            }
+            match analysis.shaders.iter().any(|shader| shader.is_header) {
+                true => self.findings.headers.insert(file),
+                false => self.findings.headers.remove(&file),
+            };
         }
-        found
+        self.findings.replace(file, found);
     }
 
     pub(super) fn convert(
@@ -142,12 +123,13 @@ impl Session {
         })
     }
 
-    /// Tells the editor what has changed. Returns whether anything had.
-    pub(super) fn publish_findings(&mut self) -> bool {
-        let ready = self.findings.touched.iter().copied().filter(|&file| !self.is_stale(file));
+    /// Tells the editor what has changed.
+    pub(super) fn publish_findings(&mut self) {
+        let ready =
+            self.findings.touched.iter().copied().filter(|&file| !self.schedule.is_stale(file));
         let ready: Vec<FileId> = ready.collect();
         let mut must_pull_again = false;
-        for &file in &ready {
+        for file in ready {
             self.findings.touched.remove(&file);
             let (shown, delivered) =
                 (self.findings.shown_in(file), self.findings.delivered.get(&file));
@@ -162,7 +144,6 @@ impl Session {
         if must_pull_again {
             self.editor.refresh_diagnostics();
         }
-        !ready.is_empty()
     }
 
     /// Clears what was pushed for a file that is about to be opened or closed: its URI may be
@@ -186,7 +167,7 @@ impl Session {
 
     pub(super) fn pull_diagnostics(&mut self, uri: &Uri) -> DocumentDiagnosticReportResult {
         let file = self.file_id(uri);
-        self.diagnose_if_stale(file);
+        self.diagnose_now(file);
         let items = self.findings.shown_in(file);
         if self.editor.can.pulls_diagnostics && self.documents.contains_key(&file) {
             self.findings.delivered.insert(file, items.clone());

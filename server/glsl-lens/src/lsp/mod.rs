@@ -1,9 +1,9 @@
 //! The language server: the only code that knows LSP types.
 //!
 //! [`transport`] reads messages, and [`server`] queues a job for each. One [`worker`] thread runs
-//! the jobs in order on the [`session`], and diagnoses documents whenever the queue is empty. So
-//! no state is shared, a request always sees the edits before it, and a burst of edits costs one
-//! analysis.
+//! the jobs in order on the [`session`], so a request always sees the edits before it. Whenever
+//! the queue is empty, the [`schedule`] has another thread diagnose a snapshot, so a burst of edits
+//! costs one or two analyses.
 
 mod capabilities;
 mod diagnostics;
@@ -14,6 +14,7 @@ mod pages;
 mod position;
 mod preview;
 mod requests;
+mod schedule;
 mod server;
 mod session;
 mod settings;

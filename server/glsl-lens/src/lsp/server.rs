@@ -21,7 +21,7 @@ pub(super) struct Server(Worker<Session>);
 impl Server {
     pub(super) fn new(client: Client, workspace: Workspace) -> Server {
         let editor = Editor::new(client);
-        Server(Worker::spawn(|worker| Session::new(editor, worker, workspace)))
+        Server(Worker::spawn("session", |worker| Session::new(editor, worker, workspace)))
     }
 }
 

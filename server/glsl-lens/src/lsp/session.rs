@@ -1,6 +1,6 @@
 //! All that the server knows, and how the editor's notifications change it.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -15,10 +15,11 @@ use super::editor::Editor;
 use super::pages::Pages;
 use super::preview::Previews;
 use super::requests::Memory;
+use super::schedule::Schedule;
 use super::settings::EditorSettings;
 use super::uri;
 use super::watch::Watcher;
-use super::worker::{Background, Worker};
+use super::worker::{State, Worker};
 
 pub(super) struct Session {
     pub(super) editor: Editor,
@@ -32,8 +33,7 @@ pub(super) struct Session {
     pub(super) watcher: Watcher,
     pub(super) previews: Previews,
     pub(super) memory: Memory,
-    /// The open documents that await diagnosis, most urgent first.
-    stale: VecDeque<FileId>,
+    pub(super) schedule: Schedule,
     /// A document has changed in meaning but not in text, so the editor will not ask by itself.
     needs_refresh: bool,
 }
@@ -50,7 +50,7 @@ impl Session {
             watcher: Watcher::new(worker.clone()),
             previews: Previews::default(),
             memory: Memory::default(),
-            stale: VecDeque::new(),
+            schedule: Schedule::new(),
             needs_refresh: false,
             editor,
             worker,
@@ -188,10 +188,7 @@ impl Session {
     fn text_changed(&mut self, file: FileId) {
         self.memory.symbols.remove(&file);
         self.findings.text_changed(file, self.documents.contains_key(&file));
-        self.stale.retain(|&it| it != file);
-        if self.documents.contains_key(&file) {
-            self.stale.push_front(file);
-        }
+        self.schedule.edited(file, self.documents.contains_key(&file));
         self.invalidate(self.workspace.dependents(file));
         self.previews.changed(&self.workspace);
     }
@@ -199,36 +196,17 @@ impl Session {
     fn invalidate(&mut self, files: impl IntoIterator<Item = FileId>) {
         for file in files {
             self.needs_refresh = true;
-            if !self.stale.contains(&file) {
-                self.stale.push_back(file);
-            }
+            self.schedule.invalidate(file);
         }
-    }
-
-    /// Brings one document's findings up to date, if they are not.
-    pub(super) fn diagnose_if_stale(&mut self, file: FileId) {
-        if let Some(at) = self.stale.iter().position(|&it| it == file) {
-            self.stale.remove(at);
-            self.diagnose(file);
-            self.watcher.set(file, self.workspace.watched(file));
-        }
-    }
-
-    pub(super) fn is_stale(&self, file: FileId) -> bool {
-        self.stale.contains(&file)
     }
 }
 
-impl Background for Session {
-    /// Publishing is a step of its own, so an edit that came during an analysis is applied first,
-    /// and the outdated findings are never sent.
-    fn step(&mut self) -> bool {
-        if self.publish_findings() {
-            return true;
-        }
-        if let Some(&file) = self.stale.front() {
-            self.diagnose_if_stale(file);
-            return true;
+impl State for Session {
+    fn on_idle(&mut self) {
+        self.start_next_diagnosis();
+        self.publish_findings();
+        if !self.schedule.is_done() {
+            return;
         }
         if std::mem::take(&mut self.needs_refresh) {
             self.editor.refresh_semantic_tokens();
@@ -237,6 +215,5 @@ impl Background for Session {
         if self.pages.may_be_outdated {
             self.update_pages();
         }
-        false
     }
 }

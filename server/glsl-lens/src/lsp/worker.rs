@@ -1,4 +1,4 @@
-//! The thread that owns the session, and the queue that leads to it.
+//! A thread that owns some state, and the queue of jobs that leads to it. It outlives their panics.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, Receiver, Sender};
@@ -10,11 +10,13 @@ use tower_lsp_server::jsonrpc::{Error, Result};
 
 type Job<S> = Box<dyn FnOnce(&mut S) + Send>;
 
-/// State with work of its own that can wait for the queue to empty.
-pub(super) trait Background {
-    /// Does one piece of it. Returns whether there may be more.
-    fn step(&mut self) -> bool;
+/// What a worker's jobs work on.
+pub(super) trait State {
+    /// Called each time that the queue runs empty.
+    fn on_idle(&mut self) {}
 }
+
+impl State for () {}
 
 pub(super) struct Worker<S>(Sender<Job<S>>);
 
@@ -24,18 +26,31 @@ impl<S> Clone for Worker<S> {
     }
 }
 
-impl<S: Background + 'static> Worker<S> {
-    pub(super) fn spawn(create: impl FnOnce(Worker<S>) -> S + Send + 'static) -> Worker<S> {
+impl<S: State + 'static> Worker<S> {
+    pub(super) fn spawn(
+        name: &str,
+        create: impl FnOnce(Worker<S>) -> S + Send + 'static,
+    ) -> Worker<S> {
         let (sender, jobs) = mpsc::channel();
         let worker = Worker(sender);
         let handle = worker.clone();
-        let thread = thread::Builder::new().name("session".to_owned()).stack_size(STACK_SIZE);
+        let thread = thread::Builder::new().name(name.to_owned()).stack_size(STACK_SIZE);
         thread.spawn(move || run(create(handle), &jobs)).expect("the system refused a new thread");
         worker
     }
 
     pub(super) fn post(&self, job: impl FnOnce(&mut S) + Send + 'static) {
         self.0.send(Box::new(job)).ok();
+    }
+
+    /// Blocks until the job has run. `None` if it panicked.
+    pub(super) fn wait_for<T: Send + 'static>(
+        &self,
+        job: impl FnOnce(&mut S) -> T + Send + 'static,
+    ) -> Option<T> {
+        let (sender, answer) = mpsc::channel();
+        self.post(move |state| _ = sender.send(job(state)));
+        answer.recv().ok()
     }
 
     /// Queues the job at once. Dropping the future cancels it: a job that has not started never
@@ -76,19 +91,13 @@ fn internal_error() -> Error {
     }
 }
 
-fn run<S: Background>(mut state: S, jobs: &Receiver<Job<S>>) {
+fn run<S: State>(mut state: S, jobs: &Receiver<Job<S>>) {
     // The panic hook has already written to stderr by the time that a panic is caught here.
-    let mut is_idle = true;
-    loop {
-        let job = if is_idle { jobs.recv().ok() } else { jobs.try_recv().ok() };
-        is_idle = match job {
-            Some(job) => {
-                catch_unwind(AssertUnwindSafe(|| job(&mut state))).ok();
-                false
-            }
-            None if is_idle => return,
-            None => !catch_unwind(AssertUnwindSafe(|| state.step())).unwrap_or(false),
-        };
+    while let Ok(first) = jobs.recv() {
+        for job in std::iter::once(first).chain(jobs.try_iter()) {
+            catch_unwind(AssertUnwindSafe(|| job(&mut state))).ok();
+        }
+        catch_unwind(AssertUnwindSafe(|| state.on_idle())).ok();
     }
 }
 
@@ -103,19 +112,18 @@ mod tests {
         is_stale: bool,
     }
 
-    impl Background for Log {
-        fn step(&mut self) -> bool {
+    impl State for Log {
+        fn on_idle(&mut self) {
             if std::mem::take(&mut self.is_stale) {
                 self.entries.push("diagnose");
             }
-            false
         }
     }
 
     /// A worker that starts on its queue only when the sender is dropped.
     fn held_worker() -> (Worker<Log>, Sender<()>) {
         let (release, held) = mpsc::channel::<()>();
-        let worker = Worker::spawn(|_| Log::default());
+        let worker = Worker::spawn("test", |_| Log::default());
         worker.post(move |_| _ = held.recv());
         (worker, release)
     }
@@ -148,7 +156,7 @@ mod tests {
 
     #[tokio::test]
     async fn a_running_request_learns_of_its_cancellation() {
-        let worker = Worker::spawn(|_| Log::default());
+        let worker = Worker::spawn("test", |_| Log::default());
         let (started, is_running) = mpsc::channel();
         let endless = worker.ask_cancellable(move |_, is_cancelled| {
             started.send(()).unwrap();
@@ -164,7 +172,7 @@ mod tests {
 
     #[tokio::test]
     async fn a_panic_fails_one_request_only() {
-        let worker = Worker::spawn(|_| Log::default());
+        let worker = Worker::spawn("test", |_| Log::default());
         let failed = worker.ask(|log| log.entries[9]).await;
         assert_eq!(failed.unwrap_err().code, Error::internal_error().code);
         assert_eq!(worker.ask(|_| 7).await.unwrap(), 7);

@@ -1,7 +1,7 @@
 use glsl_lens_manual::PageIndex;
 
 use super::Fixture;
-use crate::{Completions, complete, completion_documentation, invites_completion};
+use crate::{Completions, Cursor, complete, completion_documentation, invites_completion};
 
 fn completions(fixture: &Fixture) -> Completions {
     complete(&fixture.cursor(), &|| fixture.workspace.include_folders(fixture.analysis.file))
@@ -74,6 +74,25 @@ fn an_unclosed_function_keeps_its_locals() {
     check("void f() { int mine; $0\nvoid main() { int other; }", "mine !other");
     check("//- a.glsl\nvoid mainImage(out vec4 c, vec2 p) { int mine; $0", "mine c");
     check("void f() { int mine; }\nint a = $0", "f !mine");
+}
+
+#[test]
+fn an_older_analysis_serves_while_only_the_word_changes() {
+    let text = |code: &str| format!("void main() {{ vec2 size; size.y = {code}; }}");
+    let complete_on = |old: &str, new: &str| {
+        let (old, new) = (Fixture::new(&text(old)), Fixture::new(&text(new)));
+        let new_text = new.workspace.text(new.analysis.file).unwrap();
+        let cursor = Cursor::while_typing(&old.analysis, &new_text, new.offset)?;
+        Some(complete(&cursor, &Vec::new) == completions(&new))
+    };
+    for (old, new) in
+        [("", "s$0"), ("s", "si$0"), ("sin", "$0"), ("size.", "size.x$0"), ("ab", "a$0b")]
+    {
+        assert_eq!(complete_on(old, new), Some(true), "{old} to {new}");
+    }
+    for (old, new) in [("size", "size.$0"), ("1.0", "2.0 + s$0"), ("1.", "1.e$0")] {
+        assert_eq!(complete_on(old, new), None, "{old} to {new}");
+    }
 }
 
 #[test]

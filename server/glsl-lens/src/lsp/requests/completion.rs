@@ -1,7 +1,11 @@
 //! Completion lists, kept small: an item's page is made when the editor asks for it.
 
+use std::sync::Arc;
+
+use glsl_lens_base::FileId;
 use glsl_lens_ide as ide;
 use glsl_lens_ide::Kind;
+use glsl_lens_project::FileAnalysis;
 use tower_lsp_server::ls_types::*;
 
 use super::markup;
@@ -13,20 +17,36 @@ impl Session {
         params: &CompletionParams,
     ) -> Option<CompletionResponse> {
         let at = &params.text_document_position;
-        let file = self.file(&at.text_document.uri)?;
-        let cursor = file.cursor(at.position)?;
+        let file = self.file_id(&at.text_document.uri);
+        let lines = self.lines(file)?;
+        let offset = lines.offset(at.position);
+        let analysis = self.analysis_for_word(file, lines.text(), offset)?;
+        let cursor = ide::Cursor::while_typing(&analysis, lines.text(), offset)?;
         let trigger = params.context.as_ref().map(|context| context.trigger_kind);
         if trigger == Some(CompletionTriggerKind::TRIGGER_CHARACTER)
             && !ide::invites_completion(&cursor)
         {
             return None;
         }
-        let completions = ide::complete(&cursor, &|| self.workspace.include_folders(file.id));
-        self.memory.completion = Some((file.id, completions.replaces.end));
-        let replaces = file.lines.range(completions.replaces);
+        let completions = ide::complete(&cursor, &|| self.workspace.include_folders(file));
+        self.memory.completion = Some((file, offset));
+        let replaces = lines.range(completions.replaces);
         let items = completions.items.into_iter().enumerate();
         let items = items.map(|(rank, completion)| self.item(completion, rank, replaces)).collect();
         Some(CompletionList { is_incomplete: completions.is_partial, items }.into())
+    }
+
+    /// The letters of a word do not change what can stand there, so typing need not wait for the
+    /// analysis of each one.
+    fn analysis_for_word(
+        &self,
+        file: FileId,
+        text: &str,
+        offset: u32,
+    ) -> Option<Arc<FileAnalysis>> {
+        let recent = self.schedule.recent_analysis(file);
+        let fitting = recent.filter(|it| ide::Cursor::while_typing(it, text, offset).is_some());
+        fitting.or_else(|| Some(self.file_by_id(file)?.analysis))
     }
 
     fn item(&self, completion: ide::Completion, rank: usize, replaces: Range) -> CompletionItem {
@@ -72,9 +92,10 @@ impl Session {
 
     pub(in crate::lsp) fn completion_resolve(&self, item: CompletionItem) -> CompletionItem {
         let page = self.memory.completion.and_then(|(file, offset)| {
-            let analysis = self.workspace.analyze(file).ok()?;
+            let text = self.workspace.text(file).ok()?;
+            let analysis = self.analysis_for_word(file, &text, offset)?;
             ide::completion_documentation(
-                &ide::Cursor::at(&analysis, offset)?,
+                &ide::Cursor::while_typing(&analysis, &text, offset)?,
                 &item.label,
                 &self.pages.index,
             )

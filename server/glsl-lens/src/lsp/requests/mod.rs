@@ -111,7 +111,7 @@ impl Session {
         if self.is_config(id) {
             return None;
         }
-        Some(File { id, analysis: self.workspace.analyze(id).ok()?, lines: self.lines(id)? })
+        Some(File { id, analysis: self.analyze(id)?, lines: self.lines(id)? })
     }
 
     /// An editor may open `glsl-lens.toml` with us, so that it counts before it is saved.
