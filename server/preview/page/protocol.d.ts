@@ -72,6 +72,7 @@ export interface View {
   highlight: boolean;
   wireframe: boolean;
   cull: boolean;
+  depth: boolean;
   multisample: boolean;
   pixel: Pair | null;
   watch: { name: string; span: Span } | null;
@@ -147,7 +148,7 @@ export interface Inspection {
 
 export type Update = { status: Status } | { inspection: Inspection | null };
 
-export type Toggle = "alpha" | "highlight" | "wireframe" | "cull" | "multisample";
+export type Toggle = "alpha" | "highlight" | "wireframe" | "cull" | "depth" | "multisample";
 
 export type Command =
   | "ack"

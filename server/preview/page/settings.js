@@ -6,7 +6,7 @@ import { byId, setOptions } from "./dom.js";
 import { stage } from "./viewport.js";
 
 /** @type {Toggle[]} */
-const TOGGLES = ["alpha", "highlight", "wireframe", "cull", "multisample"];
+const TOGGLES = ["alpha", "highlight", "wireframe", "cull", "depth", "multisample"];
 const SIZES = ["64 × 64", "320 × 180", "512 × 512", "640 × 360", "1280 × 720", "1920 × 1080"];
 /** No file has a slash in its name. */
 export const PICK_FILE = "/";

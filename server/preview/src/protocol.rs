@@ -67,6 +67,7 @@ pub(crate) enum Toggle {
     Highlight,
     Wireframe,
     Cull,
+    Depth,
     Multisample,
 }
 
@@ -101,6 +102,7 @@ pub(crate) struct View {
     pub(crate) highlight: bool,
     pub(crate) wireframe: bool,
     pub(crate) cull: bool,
+    pub(crate) depth: bool,
     pub(crate) multisample: bool,
     pub(crate) pixel: Option<[u32; 2]>,
     pub(crate) watch: Option<Watch>,

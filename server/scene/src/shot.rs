@@ -21,6 +21,8 @@ pub struct Shot {
     pub orbit: Option<Orbit>,
     pub wireframe: bool,
     pub cull: bool,
+    /// Of meshes. A fragment shader alone has none.
+    pub depth_test: bool,
     /// The pass to show in place of the last.
     pub pass: Option<usize>,
     /// A traced step's place, to draw what is stored there in place of the colour.
@@ -53,6 +55,7 @@ impl Default for Shot {
             orbit: None,
             wireframe: false,
             cull: false,
+            depth_test: true,
             pass: None,
             watch: None,
             floats: false,

@@ -277,6 +277,10 @@ fn a_blank_picture_has_its_reason() {
         let said = load(&[("+a.frag", &text)]).why_blank();
         assert!(said.contains(reason), "{body}: {said}");
     }
+    let far = "#version 330\nin vec2 position; void main() { gl_Position = vec4(position, 1, 1); }";
+    let mut studio = load(&[("+a.vert", far), ("+a.frag", RED_FRAGMENT)]);
+    studio.shot.depth_test = false;
+    assert_eq!(studio.middle(), RED);
     let silent = "#version 330\nlayout(triangles) in; layout(triangle_strip, max_vertices = 3) out;
         void main() { gl_Position = gl_in[0].gl_Position; EmitVertex(); }";
     assert!(load(&[("+a.geom", silent)]).why_blank().contains("emits no whole primitive"));

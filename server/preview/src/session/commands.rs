@@ -109,6 +109,7 @@ impl Session {
             Command::Toggle(Toggle::Highlight, on) => view.highlight = on,
             Command::Toggle(Toggle::Wireframe, on) => view.wireframe = on,
             Command::Toggle(Toggle::Cull, on) => view.cull = on,
+            Command::Toggle(Toggle::Depth, on) => view.depth = on,
             Command::Toggle(Toggle::Multisample, on) => view.multisample = on,
             Command::Mouse { position, down } => {
                 self.shot.mouse.move_to(position, down);

@@ -26,6 +26,7 @@ impl Session {
             samples: if view.multisample { 4 } else { 1 },
             wireframe: view.wireframe,
             cull: view.cull,
+            depth_test: view.depth,
             pass: view.pass,
             watch,
             floats: true,

@@ -87,7 +87,14 @@ impl Session {
         let title =
             Path::new(&*name).file_name().unwrap_or_default().to_string_lossy().into_owned();
         let shot = Shot::default();
-        let view = View { playing: true, size: shot.size, fit: true, rate: 60, ..View::default() };
+        let view = View {
+            playing: true,
+            size: shot.size,
+            fit: true,
+            rate: 60,
+            depth: true,
+            ..View::default()
+        };
         Session {
             watcher: Watcher::new(hub.clone()).ok(),
             hub,

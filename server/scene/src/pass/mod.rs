@@ -252,7 +252,7 @@ impl Pass {
             } else {
                 PolygonMode::Fill
             },
-            depth_test: is_mesh.then_some(Compare::Less),
+            depth_test: (is_mesh && shot.depth_test).then_some(Compare::Less),
             outer_levels: [TESSELLATION_LEVEL; 4],
             inner_levels: [TESSELLATION_LEVEL; 2],
             ..State::default()

@@ -163,13 +163,10 @@ fn fragment_shader(last: &Interface) -> String {
     };
     let (color, uv, normal) =
         (input(Attribute::Color, 3), input(Attribute::Uv, 2), input(Attribute::Normal, 3));
-    let normal = match normal {
-        Some(normal) => format!("{normal}.xyz"),
-        // The user's own colours are shown as they are.
-        None if color.is_some() => "vec3(0.3, 0.5, 0.8)".to_owned(),
-        None => "vec3(u_u_resolution.y * vec2(dFdx(v_v_depth), dFdy(v_v_depth)), 0.73 * v_v_depth)"
-            .to_owned(),
-    };
+    // A surface that faces the screen shows the user's own colours as they are.
+    let light = if color.is_some() { "vec3(0, 0, 1)" } else { "normalize(vec3(0.3, 0.5, 0.8))" };
+    let slope = "vec3(u_u_resolution.y * vec2(dFdx(v_v_depth), dFdy(v_v_depth)), 0.73 * v_v_depth)";
+    let normal = normal.map_or(slope.to_owned(), |normal| format!("{normal}.xyz"));
     let color = match (color, uv) {
         (Some(color), _) => format!("{color}.rgb"),
         (None, Some(uv)) => format!(
@@ -183,7 +180,7 @@ fn fragment_shader(last: &Interface) -> String {
         {}
         void main() {{
             float v_v_depth = 1.0 / gl_FragCoord.w;
-            float v_v_light = dot(normalize({normal} + 1e-9), normalize(vec3(0.3, 0.5, 0.8)));
+            float v_v_light = dot(normalize({normal} + 1e-9), {light});
             o_o_color = vec4({color} * (0.6 + 0.4 * v_v_light), 1.0);
         }}",
         declarations.text("in"),
