@@ -2,6 +2,7 @@
 
 use glsl_lens_ir::Program;
 use glsl_lens_machine::{Code, Interpreter, Isa};
+use glsl_lens_native::{Native, Target};
 
 const VARIABLE: &str = "GLSL_LENS_BACKEND";
 
@@ -9,18 +10,21 @@ const VARIABLE: &str = "GLSL_LENS_BACKEND";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Backend {
     Interpreter(Isa),
+    Native(Target),
 }
 
 impl Backend {
     /// Those that this machine can run, the fastest last.
     pub fn available() -> Vec<Backend> {
-        Isa::available().map(Backend::Interpreter).collect()
+        let interpreters = Isa::available().map(Backend::Interpreter);
+        interpreters.chain(Target::available().map(Backend::Native)).collect()
     }
 
     /// As in `GLSL_LENS_BACKEND`.
     pub fn name(self) -> &'static str {
         match self {
             Backend::Interpreter(_) => "interpreter",
+            Backend::Native(target) => target.name(),
         }
     }
 
@@ -45,10 +49,16 @@ impl Backend {
     pub(crate) fn isa(self) -> Isa {
         match self {
             Backend::Interpreter(isa) => isa,
+            Backend::Native(target) => target.isa(),
         }
     }
 
     pub(crate) fn compile(self, program: &Program) -> Box<dyn Code> {
+        if let Backend::Native(target) = self
+            && let Some(native) = Native::new(program, target)
+        {
+            return Box::new(native);
+        }
         Box::new(Interpreter::new(program, self.isa()))
     }
 }

@@ -54,6 +54,17 @@ impl Isa {
         Isa::available().last().unwrap_or(Isa(Kind::Portable))
     }
 
+    /// The words in one vector.
+    pub fn width(self) -> usize {
+        match self.0 {
+            Kind::Portable => portable::Portable::WIDTH,
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx2 => avx2::Avx2::WIDTH,
+            #[cfg(target_arch = "x86_64")]
+            Kind::Avx512 => avx512::Avx512::WIDTH,
+        }
+    }
+
     pub(crate) fn entry<K: Kernel>(self) -> Entry<K::Input> {
         match self.0 {
             Kind::Portable => portable::Portable::enter::<K>,

@@ -2,6 +2,7 @@
 
 mod builtins;
 mod control_flow;
+mod differential;
 mod interface;
 mod limits;
 mod memory;

@@ -1,0 +1,187 @@
+//! One pass over a program, which allocates registers and writes the code.
+
+mod allocate;
+mod flow;
+mod storage;
+mod survey;
+
+use glsl_lens_ir::{Call, Class, Inst, Op, Program, Routine, Value, expand_compound};
+use rustc_hash::FxHashMap;
+
+use crate::Native;
+use crate::layout::{ENTRY_MASK, EXIT_MASK, Layout, Place};
+use crate::pages::Pages;
+use crate::run::{Block, Exit, Pause};
+use crate::target::Group;
+use crate::x86::Emitter;
+use flow::{OpenLoop, OpenSkip};
+use storage::Storage;
+use survey::Survey;
+
+/// Past these, the code would be far too large for any cache. They also keep offsets in 31 bits.
+const MAX_INSTRUCTIONS: usize = 150_000;
+const MAX_CODE_BYTES: usize = 32 << 20;
+
+struct Compiler<'a> {
+    program: &'a Program,
+    survey: &'a Survey,
+    group: Group,
+    emitter: Emitter,
+    storage: Storage,
+    blocks: Vec<Block>,
+    /// Where the function of the block that is being written starts.
+    block_start: usize,
+    pauses: Vec<Pause>,
+    skips: Vec<OpenSkip>,
+    loops: Vec<OpenLoop>,
+    /// The values with places, in order, less some that are no longer needed.
+    defined: Vec<Value>,
+    /// For the next value of a phi, the phi's register.
+    wishes: FxHashMap<Value, Place>,
+    shelters: FxHashMap<Place, Place>,
+    /// Of all instructions so far.
+    cost: u64,
+}
+
+pub(crate) fn compile(program: &Program, group: Group) -> Option<Native> {
+    if program.insts.len() > MAX_INSTRUCTIONS {
+        return None;
+    }
+    let program = &expand_compound(program);
+    let most = |count: fn(&Inst) -> usize| program.insts.iter().map(count).max().unwrap_or(0);
+    let staging_rows = most(|inst| match inst {
+        Inst::Call(call) => call.arguments.len() + call.routine.result_count(),
+        _ => 0,
+    });
+    let emitter = Emitter::new(group);
+    let mut compiler = Compiler {
+        program,
+        survey: &Survey::of(program),
+        group,
+        storage: Storage::new(emitter.registers(), program.insts.len(), staging_rows as u32),
+        emitter,
+        blocks: Vec::new(),
+        block_start: 0,
+        pauses: Vec::new(),
+        skips: Vec::new(),
+        loops: Vec::new(),
+        defined: Vec::new(),
+        wishes: FxHashMap::default(),
+        shelters: FxHashMap::default(),
+        cost: 0,
+    };
+    for (value, inst) in program.iter() {
+        compiler.instruction(value, inst);
+        if compiler.emitter.encoder.position() > MAX_CODE_BYTES {
+            return None;
+        }
+    }
+    compiler.end_block(Exit::End);
+
+    let fixed = program.insts.iter().rposition(Inst::is_fixed).map_or(0, |last| last + 1);
+    let layout = Layout {
+        set: group.set,
+        fixed: program.insts[..fixed].to_vec(),
+        rows: compiler.storage.rows.count as usize,
+        masks: compiler.storage.masks.count as usize,
+        inputs: most(|inst| if let Inst::Input(row) = inst { *row as usize + 1 } else { 0 }),
+        outputs: most(|inst| if let Inst::Output(row, _) = inst { *row as usize + 1 } else { 0 }),
+    };
+    let pages = Pages::new(&compiler.emitter.encoder.bytes).ok()?;
+    Some(Native { pages, blocks: compiler.blocks, pauses: compiler.pauses, layout, group })
+}
+
+impl Compiler<'_> {
+    fn instruction(&mut self, value: Value, inst: &Inst) {
+        self.cost += u64::from(inst.cost());
+        match *inst {
+            Inst::Const(_) | Inst::ConstMask(_) | Inst::Uniform(_) | Inst::Phi { .. } => {}
+            Inst::Entry => self.fetch(value, Place::Bits(ENTRY_MASK)),
+            Inst::Input(row) => self.storage.set_home(value, Place::Input(row)),
+            Inst::Output(row, word) => {
+                self.emitter.copy(Place::Output(row), self.storage.place(word))
+            }
+            // Its operands must last until the select.
+            Inst::Op(..) if self.is_part_of_select(value) => return,
+            Inst::Op(op, operands) => self.operation(value, op, operands),
+            Inst::Call(ref call) => self.call(value, call),
+            Inst::Result(call, number) => {
+                let Inst::Call(call) = &self.program[call] else {
+                    unreachable!("only calls have results")
+                };
+                self.fetch(value, Place::Row(call.arguments.len() as u32 + number));
+            }
+            Inst::Skip(mask) => self.begin_skip(value, mask),
+            Inst::EndSkip => self.end_skip(value),
+            Inst::Loop => self.begin_loop(value),
+            Inst::EndLoop { mask, id } => self.end_loop(mask, id),
+        }
+        self.release_dying(value);
+    }
+
+    fn fetch(&mut self, value: Value, from: Place) {
+        let to = self.define(value, &[]);
+        self.emitter.copy(to, from);
+    }
+
+    /// Whether it is a comparison whose only reader is a select right after it.
+    fn is_part_of_select(&self, value: Value) -> bool {
+        let after = Value(value.0 + 1);
+        matches!(self.program[value], Inst::Op(op, _) if op.class() == Class::Compare)
+            && self.survey.readers(value) == [after]
+            && matches!(self.program[after], Inst::Op(Op::Select, _))
+    }
+
+    fn operation(&mut self, value: Value, op: Op, operands: [Value; 3]) {
+        let [a, b, c] = operands.map(|it| self.read(it, value));
+        if op == Op::Select
+            && self.is_part_of_select(operands[0])
+            && let Inst::Op(test, [left, right, _]) = self.program[operands[0]]
+        {
+            let compared = [left, right].map(|it| self.read(it, value));
+            self.survey.dying_at(operands[0]).iter().for_each(|&it| self.storage.vacate(it));
+            let to = self.define(value, &[]);
+            self.emitter.choose(test, to, compared, [b, c]);
+            return self.release_dying(operands[0]);
+        }
+        let to = self.define(value, &[a, b, c]);
+        match op.class() {
+            Class::Compare => self.emitter.compare(op, to, [a, b]),
+            Class::Select => self.emitter.select(to, a, [b, c]),
+            _ => self.emitter.compute(op, to, [a, b, c]),
+        }
+    }
+
+    fn call(&mut self, at: Value, call: &Call) {
+        for (row, &argument) in (0..).zip(&call.arguments) {
+            self.emitter.copy(Place::Row(row), self.storage.place(argument));
+        }
+        let exit = match call.routine {
+            Routine::Barrier => Exit::Barrier,
+            routine => Exit::Call { routine, arguments: call.arguments.len() },
+        };
+        self.end_block_with_mask(at, call.mask, exit);
+    }
+
+    fn leave_mask(&mut self, mask: Value) {
+        self.emitter.copy(Place::Bits(EXIT_MASK), self.storage.place(mask));
+    }
+
+    fn end_block_with_mask(&mut self, at: Value, mask: Value, exit: Exit) {
+        self.leave_mask(mask);
+        self.release_dying(at);
+        self.end_block(exit);
+    }
+
+    /// No register lasts from one block to the next.
+    fn end_block(&mut self, exit: Exit) {
+        self.evict_all();
+        let start =
+            (self.emitter.encoder.position() > self.block_start).then_some(self.block_start);
+        if start.is_some() {
+            self.emitter.encoder.leave(0);
+        }
+        self.blocks.push(Block { start, exit });
+        self.block_start = self.emitter.label();
+    }
+}

@@ -1,0 +1,112 @@
+//! Where values are kept. The compiler and the code that runs its output agree on this.
+//!
+//! A frame holds the table of constants and uniforms, then rows, then masks of 64 bits.
+
+use glsl_lens_ir::{Inst, Value};
+use glsl_lens_machine::{Mask, Row};
+
+use crate::target::InstructionSet;
+use crate::x86::{Address, Base};
+
+const ROW: usize = size_of::<Row>();
+
+/// Pointers lead this far into their memory, since short displacements are signed.
+pub(crate) const TABLE_BIAS: usize = 128 * 4;
+pub(crate) const ROWS_BIAS: usize = 128 * 64;
+
+/// The mask that a block leaves for its exit, and the mask of the lanes that run.
+pub(crate) const EXIT_MASK: u32 = 0;
+pub(crate) const ENTRY_MASK: u32 = 1;
+
+/// The table starts with the shifts that take each bit of a byte to the sign of its lane.
+const BIT_SHIFTS: [u32; 8] = [31, 30, 29, 28, 27, 26, 25, 24];
+
+/// Where all the lanes of a group have one value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Place {
+    /// A run of vector registers, one for each part, from this one on.
+    Vectors(u8),
+    /// One `k` register for all parts.
+    MaskRegister(u8),
+    /// A row of the frame. The first ones hold the arguments and results of calls.
+    Row(u32),
+    /// A mask of the frame.
+    Bits(u32),
+    Input(u32),
+    Output(u32),
+    /// The table's entry for a constant or a uniform.
+    Fixed(Value),
+}
+
+impl Place {
+    pub(crate) fn holds_bits(self) -> bool {
+        matches!(self, Place::MaskRegister(_) | Place::Bits(_))
+    }
+
+    /// Of the group's first lane.
+    pub(crate) fn address(self, set: InstructionSet) -> Address {
+        let (base, offset, bias) = match self {
+            Place::Row(row) => (Base::Rows, row as usize * ROW, ROWS_BIAS),
+            Place::Input(row) => (Base::Inputs, row as usize * ROW, 0),
+            Place::Output(row) => (Base::Outputs, row as usize * ROW, 0),
+            Place::Bits(mask) => (Base::Masks, mask as usize * size_of::<Mask>(), 0),
+            Place::Fixed(value) => (Base::Table, 4 * table_word(set, value.index()), TABLE_BIAS),
+            Place::Vectors(_) | Place::MaskRegister(_) => unreachable!("a register has no address"),
+        };
+        let offset = i32::try_from(offset).expect("the size of programs is limited");
+        Address { base, offset: offset - bias as i32 }
+    }
+}
+
+pub(crate) const BIT_SHIFTS_ADDRESS: Address =
+    Address { base: Base::Table, offset: -(TABLE_BIAS as i32) };
+
+/// Only AVX-512 can spread a word over the lanes as it reads an operand.
+fn table_word(set: InstructionSet, entry: usize) -> usize {
+    BIT_SHIFTS.len() + entry * if set == InstructionSet::Avx2 { 8 } else { 1 }
+}
+
+/// The memory that a program's code touches.
+#[derive(Debug)]
+pub(crate) struct Layout {
+    pub(crate) set: InstructionSet,
+    /// The program up to its last constant or uniform.
+    pub(crate) fixed: Vec<Inst>,
+    pub(crate) rows: usize,
+    pub(crate) masks: usize,
+    pub(crate) inputs: usize,
+    pub(crate) outputs: usize,
+}
+
+impl Layout {
+    #[inline]
+    pub(crate) fn first_row(&self) -> usize {
+        (4 * table_word(self.set, self.fixed.len())).div_ceil(ROW)
+    }
+
+    #[inline]
+    pub(crate) fn first_mask_row(&self) -> usize {
+        self.first_row() + self.rows
+    }
+
+    #[inline]
+    pub(crate) fn frame_rows(&self) -> usize {
+        self.first_mask_row() + (self.masks * size_of::<Mask>()).div_ceil(ROW)
+    }
+
+    pub(crate) fn new_frame(&self, uniforms: &[u32]) -> Vec<Row> {
+        let mut rows = vec![Row::ZERO; self.frame_rows()];
+        let words: &mut [u32] = bytemuck::cast_slice_mut(&mut rows);
+        words[..BIT_SHIFTS.len()].copy_from_slice(&BIT_SHIFTS);
+        for (entry, inst) in self.fixed.iter().enumerate() {
+            let word = match *inst {
+                Inst::Const(bits) => bits,
+                Inst::ConstMask(true) => u32::MAX,
+                Inst::Uniform(index) => uniforms[index as usize],
+                _ => 0,
+            };
+            words[table_word(self.set, entry)..table_word(self.set, entry + 1)].fill(word);
+        }
+        rows
+    }
+}
