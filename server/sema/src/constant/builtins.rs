@@ -205,7 +205,7 @@ fn pack(name: &str, vector: Operand<'_>, result: Scalar) -> Option<Values> {
     let mask = (1 << width) - 1;
     let encode = |value: Value| -> u64 {
         let normalized = |low: f64, steps: u64| {
-            (value.to_f64().clamp(low, 1.0) * steps as f64).round_ties_even() as i64 as u64
+            (value.to_f64().clamp(low, 1.0) as f32 * steps as f32).round_ties_even() as i64 as u64
         };
         match name {
             _ if name.contains("Unorm") => normalized(0.0, mask),

@@ -1,10 +1,10 @@
 //! Built-in variables across the shaders of a program.
 
 use glsl_lens_base::{Code, Diagnostic, Span};
-use glsl_lens_facts::{Feature, Stage};
+use glsl_lens_facts::{Feature, Stage, Target};
 
-use super::matching::{self, Unsized};
-use super::{Global, Link, LinkInput, StageShaders};
+use super::matching::{self, Rule};
+use super::{Global, Link, StageShaders};
 use crate::hir::{Module, Storage, Struct, Variable};
 
 fn layout_names(variable: &Variable) -> Vec<&'static str> {
@@ -46,6 +46,12 @@ fn used_members(module: &Module, storage: Storage) -> Vec<(&str, Span)> {
     used
 }
 
+impl<'a> StageShaders<'a> {
+    fn sides(&self, storage: Storage) -> impl Iterator<Item = (&'a Module, Storage)> + Clone {
+        self.shaders.iter().map(move |it| (it.module, storage))
+    }
+}
+
 impl Link {
     pub(super) fn check_stage_builtins(&mut self, stage: &StageShaders<'_>) {
         self.check_same_redeclaration(
@@ -56,7 +62,7 @@ impl Link {
         );
         self.check_same_redeclaration(stage, "gl_FragDepth", Code::LinkLayout, |it| it.first_write);
         for storage in [Storage::In, Storage::Out] {
-            self.check_same_block(stage, storage);
+            self.check_same_block(stage.sides(storage));
         }
         for pair in [
             ["gl_ClipVertex", "gl_ClipDistance"],
@@ -106,33 +112,33 @@ impl Link {
         }
     }
 
-    fn check_same_block(&mut self, stage: &StageShaders<'_>, storage: Storage) {
-        let modules = || stage.shaders.iter().map(|it| it.module);
-        let Some(first) =
-            modules().find_map(|module| Some((module, redeclared_block(module, storage)?)))
+    /// Once one side of an interface redeclares the block, all that use its members must, alike.
+    fn check_same_block<'a>(&mut self, sides: impl Iterator<Item = (&'a Module, Storage)> + Clone) {
+        let Some(first) = sides
+            .clone()
+            .find_map(|(module, storage)| Some((module, redeclared_block(module, storage)?)))
         else {
             return;
         };
-        for module in modules() {
-            match redeclared_block(module, storage) {
-                Some(block) => self.compare_redeclarations((module, block), first),
-                None => {
-                    if let Some(&(_, span)) = used_members(module, storage).first() {
-                        self.conflict(
-                            Code::LinkInterface,
-                            span,
-                            "another shader redeclares `gl_PerVertex`, so this one must too"
-                                .to_owned(),
-                            first.1.span,
-                        );
-                    }
-                }
+        for (module, storage) in sides {
+            let used = used_members(module, storage);
+            // Vulkan matches member by member.
+            let is_missing = |name: &str| {
+                module.dialect.target == Target::OpenGl
+                    || first.1.fields.iter().all(|it| it.name != name)
+            };
+            if let Some(block) = redeclared_block(module, storage) {
+                self.compare_redeclarations((module, block), first);
+            } else if let Some(&(_, span)) = used.iter().find(|it| is_missing(it.0)) {
+                let message =
+                    "another shader redeclares `gl_PerVertex`, so this one must too".to_owned();
+                self.conflict(Code::LinkInterface, span, message, first.1.span);
             }
         }
     }
 
     fn compare_redeclarations(&mut self, own: (&Module, &Struct), other: (&Module, &Struct)) {
-        if let Some(why) = matching::member_difference(own, other, Unsized::Adapts, |_, _| None) {
+        if let Some(why) = matching::member_difference(own, other, Rule::WithinStage, |_, _| None) {
             self.conflict(
                 Code::LinkInterface,
                 own.1.span,
@@ -151,30 +157,9 @@ impl Link {
             self.check_color_interpolation(before, after);
             return self.check_invariance(before, after);
         }
-        let output = before
-            .shaders
-            .iter()
-            .find_map(|it| Some((it.module, redeclared_block(it.module, Storage::Out)?)));
-        let mut reads_position = !after.is_whole();
-        for &LinkInput { module, .. } in &after.shaders {
-            let used = used_members(module, Storage::In);
-            reads_position |= used.iter().any(|it| it.0 == "gl_Position");
-            match (output, redeclared_block(module, Storage::In)) {
-                (Some(output), Some(input)) => self.compare_redeclarations((module, input), output),
-                (Some((_, output)), None) => {
-                    if let Some(&(name, span)) =
-                        used.iter().find(|it| output.fields.iter().all(|field| field.name != it.0))
-                    {
-                        let message = format!(
-                            "the {} shader's `gl_PerVertex` leaves out `{name}`",
-                            before.stage.name()
-                        );
-                        self.conflict(Code::LinkInterface, span, message, output.span);
-                    }
-                }
-                _ => {}
-            }
-        }
+        self.check_same_block(before.sides(Storage::Out).chain(after.sides(Storage::In)));
+        let mut inputs = after.shaders.iter().flat_map(|it| used_members(it.module, Storage::In));
+        let reads_position = inputs.any(|it| it.0 == "gl_Position") || !after.is_whole();
         let warnings = before
             .shaders
             .iter()
@@ -214,13 +199,13 @@ impl Link {
 
     /// In GLSL ES 1.00, these inputs are invariant only if what they come from is.
     fn check_invariance(&mut self, before: &StageShaders<'_>, after: &StageShaders<'_>) {
-        let all_are = before.shaders.iter().any(|it| it.unit.invariant_all.is_some());
         for (name, source) in [("gl_FragCoord", "gl_Position"), ("gl_PointCoord", "gl_PointSize")] {
             let input = after
                 .named(name)
                 .find(|it| it.variable().qualifiers.invariant && it.module.dialect.is_es());
             if let Some(input) = input.filter(|_| {
-                !all_are && !before.named(source).any(|it| it.variable().qualifiers.invariant)
+                !before.is_all_invariant()
+                    && !before.named(source).any(|it| it.variable().qualifiers.invariant)
             }) {
                 self.conflict(
                     Code::LinkInterface,

@@ -6,7 +6,7 @@ use glsl_lens_base::Code;
 use glsl_lens_facts::{self as facts, Feature, Handle};
 use rustc_hash::FxHashMap;
 
-use super::matching::{self, Typed, Unsized};
+use super::matching::{self, Rule, Typed};
 use super::{Global, Link, StageShaders};
 use crate::hir::{Qualifiers, Storage, Type};
 use crate::memory::uniform_location_count;
@@ -152,7 +152,7 @@ fn difference(own: Global<'_>, other: Global<'_>) -> Option<String> {
     if a.builtin.is_none() && a.storage != b.storage {
         return Some(format!("it is {} here and {} there", a.storage.noun(), b.storage.noun()));
     }
-    if !own.typed().matches(other.typed(), Unsized::Adapts) {
+    if !own.typed().matches(other.typed(), Rule::WithinStage) {
         return Some(matching::type_difference("it", own.typed(), other.typed()));
     }
     if a.builtin.is_some() {
@@ -181,7 +181,7 @@ fn difference(own: Global<'_>, other: Global<'_>) -> Option<String> {
     matching::member_difference(
         (own.module, own.block()?),
         (other.module, other.block()?),
-        Unsized::Adapts,
+        Rule::WithinStage,
         members,
     )
     .or_else(|| matching::memory_difference((own.module, own_id), (other.module, other_id)))

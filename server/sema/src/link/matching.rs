@@ -12,13 +12,12 @@ pub(super) struct Typed<'a> {
     pub(super) used_length: u32,
 }
 
-/// How an array without a size compares.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Unsized {
-    /// Within a stage, it takes any size that holds what is used.
-    Adapts,
-    /// Between stages, its size is what is used.
-    AsUsed,
+pub(super) enum Rule {
+    /// An unsized array takes any size that holds what is used.
+    WithinStage,
+    /// An unsized array has the size that is used, and a struct's name does not count.
+    BetweenStages,
 }
 
 impl<'a> Typed<'a> {
@@ -35,15 +34,15 @@ impl<'a> Typed<'a> {
     }
 
     /// Blocks count as equal here: their members are compared apart.
-    pub(super) fn matches(self, other: Typed<'_>, rule: Unsized) -> bool {
+    pub(super) fn matches(self, other: Typed<'_>, rule: Rule) -> bool {
         let (ours, theirs) = (self.module, other.module);
         match (self.ty, other.ty) {
             (Type::Error, _) | (_, Type::Error) => true,
             (Type::Array(a), Type::Array(b)) => {
                 let (a, b) = (ours[a], theirs[b]);
                 let lengths_fit = match (a.length, b.length, rule) {
-                    (Length::Implicit, Length::Implicit, Unsized::Adapts) => true,
-                    (Length::Implicit, Length::Implicit, Unsized::AsUsed) => {
+                    (Length::Implicit, Length::Implicit, Rule::WithinStage) => true,
+                    (Length::Implicit, Length::Implicit, Rule::BetweenStages) => {
                         self.used_length.max(1) == other.used_length.max(1)
                     }
                     (Length::Implicit, Length::Fixed(length), _) => {
@@ -68,7 +67,8 @@ impl<'a> Typed<'a> {
                         && a.fields.iter().zip(&b.fields).all(same_field)
                 };
                 a.block.is_some() == b.block.is_some()
-                    && (a.block.is_some() || (a.name == b.name && same_fields()))
+                    && (a.block.is_some()
+                        || ((a.name == b.name || rule != Rule::WithinStage) && same_fields()))
             }
             (Type::Reference(a), Type::Reference(b)) => ours[a].name == theirs[b].name,
             (Type::Subroutine(a), Type::Subroutine(b)) => ours[a].name == theirs[b].name,
@@ -77,15 +77,15 @@ impl<'a> Typed<'a> {
     }
 }
 
-fn fits(used: u32, length: u32, rule: Unsized) -> bool {
-    if rule == Unsized::Adapts { used <= length } else { used.max(1) == length }
+fn fits(used: u32, length: u32, rule: Rule) -> bool {
+    if rule == Rule::WithinStage { used <= length } else { used.max(1) == length }
 }
 
 /// The first way in which the members of two blocks differ. `qualifiers` compares those of a pair.
 pub(super) fn member_difference(
     (ours, a): (&Module, &Struct),
     (theirs, b): (&Module, &Struct),
-    rule: Unsized,
+    rule: Rule,
     qualifiers: impl Fn(&Qualifiers, &Qualifiers) -> Option<&'static str>,
 ) -> Option<String> {
     if a.fields.len() != b.fields.len() {
@@ -99,7 +99,7 @@ pub(super) fn member_difference(
         let (own, other) = (Typed::of_field(ours, a), Typed::of_field(theirs, b));
         if a.name != b.name {
             Some(format!("it has the member `{}` here where the other has `{}`", a.name, b.name))
-        } else if !own.matches(other, if a.builtin.is_some() { Unsized::Adapts } else { rule }) {
+        } else if !own.matches(other, if a.builtin.is_some() { Rule::WithinStage } else { rule }) {
             Some(type_difference(&format!("the member `{}`", a.name), own, other))
         } else {
             qualifiers(&a.qualifiers, &b.qualifiers)

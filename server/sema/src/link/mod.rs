@@ -10,6 +10,7 @@ mod stages;
 use glsl_lens_base::{Code, Diagnostic, Span};
 use glsl_lens_facts::{Feature, Stage};
 use glsl_lens_syntax::Unit;
+use rustc_hash::FxHashSet;
 
 use crate::hir::{Module, Variable, VariableId};
 
@@ -62,7 +63,8 @@ pub fn link(shaders: &[LinkInput<'_>]) -> Link {
         link.check_interface(before, after);
         link.check_builtins_between(before, after);
     }
-    link.diagnostics.dedup_by(|a, b| (a.code, a.span) == (b.code, b.span));
+    let mut seen: FxHashSet<(Code, Span)> = FxHashSet::default();
+    link.diagnostics.retain(|it| seen.insert((it.code, it.span)));
     link
 }
 
@@ -110,6 +112,10 @@ impl<'a> StageShaders<'a> {
 
     fn is_whole(&self) -> bool {
         self.shaders.iter().all(LinkInput::is_whole)
+    }
+
+    fn is_all_invariant(&self) -> bool {
+        self.shaders.iter().any(|it| it.unit.invariant_all.is_some())
     }
 
     fn has(&self, feature: Feature) -> bool {

@@ -3,7 +3,7 @@
 use glsl_lens_base::{Code, Diagnostic, Span};
 use glsl_lens_facts::{Feature, Stage};
 
-use super::matching::{self, Typed, Unsized};
+use super::matching::{self, Rule, Typed};
 use super::{Global, Link, StageShaders};
 use crate::check::{Slot, interface_slots, is_arrayed, suggest};
 use crate::hir::{Qualifiers, Sampling, Storage};
@@ -74,6 +74,15 @@ impl Link {
 }
 
 impl<'a> Boundary<'_, 'a> {
+    /// With several shaders in a stage, any of them may be the one that sizes an array.
+    fn rule(&self) -> Rule {
+        if self.before.shaders.len() + self.after.shaders.len() > 2 {
+            Rule::WithinStage
+        } else {
+            Rule::BetweenStages
+        }
+    }
+
     fn mismatch(&self, name: &str, span: Span, why: String, output: Span) -> Diagnostic {
         let message = format!(
             "`{name}` does not match the {} shader's output: {why}",
@@ -96,14 +105,14 @@ impl<'a> Boundary<'_, 'a> {
 
     fn compare(&self, input: Global<'a>, output: Global<'a>) -> Option<Diagnostic> {
         let (own, other) = (input.per_vertex(), output.per_vertex());
-        let why = if !own.matches(other, Unsized::AsUsed) {
+        let why = if !own.matches(other, self.rule()) {
             matching::type_difference("it", own, other)
         } else if let (Some(a), Some(b)) = (input.block(), output.block()) {
             let members = |a: &Qualifiers, b: &Qualifiers| self.qualifier_difference(a, b);
             matching::member_difference(
                 (input.module, a),
                 (output.module, b),
-                Unsized::AsUsed,
+                self.rule(),
                 members,
             )?
         } else {
@@ -141,7 +150,7 @@ impl<'a> Boundary<'_, 'a> {
             || source.components.trailing_zeros() != slot.components.trailing_zeros()
         {
             format!("it starts in the middle of `{}`", source.name)
-        } else if !own.matches(other, Unsized::AsUsed)
+        } else if !own.matches(other, self.rule())
             && (!is_narrower || self.after.has(Feature::LooseUniforms))
         {
             matching::type_difference(&format!("location {}", slot.location), own, other)
@@ -176,7 +185,9 @@ impl<'a> Boundary<'_, 'a> {
                 "`sample`",
             ),
             (
-                input.invariant != output.invariant && must_agree(Feature::MixedInvariance),
+                input.invariant != output.invariant
+                    && !self.before.is_all_invariant()
+                    && must_agree(Feature::MixedInvariance),
                 "`invariant`",
             ),
             (is_unseen, "its stream: only stream 0 is drawn"),

@@ -132,7 +132,7 @@ fn per_vertex_redeclarations_agree() {
         ("vert", "#version 410\nout gl_PerVertex { vec4 gl_Position; };\nvoid main() { gl_Position = vec4(0.0); }"),
         ("tese", "#version 410
             layout(quads) in;
-            void main() { gl_Position = vec4(gl_in[0].gl_PointSize); } // error: link-interface: leaves out"),
+            void main() { gl_Position = vec4(gl_in[0].gl_PointSize); } // error: link-interface: this one must too"),
     ]);
 }
 
