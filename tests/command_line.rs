@@ -22,6 +22,7 @@ fn completions_and_the_man_page_know_the_options() {
         assert!(run.stdout.contains("default-version"), "{shell}");
     }
     assert!(folder.run(&["man"]).expect_status(0).stdout.contains(r"\-\-default\-version"));
+    assert!(folder.run(&["man", "check"]).expect_status(0).stdout.contains(r"\-\-deny\-warnings"));
 }
 
 #[test]

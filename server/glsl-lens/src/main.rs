@@ -21,6 +21,9 @@ use crate::outcome::Failure;
 /// A GLSL language server, checker, formatter and software renderer.
 ///
 /// With no command, it serves the Language Server Protocol on stdio.
+///
+/// The exit status is 0 when all is well; 1 when a shader has errors, a probe failed or a file is
+/// not formatted; and 2 when the call is wrong or a file cannot be read.
 #[derive(Debug, Parser)]
 #[command(name = "glsl-lens", version)]
 struct Cli {

@@ -19,6 +19,7 @@ pub(crate) struct Args {
     /// Treat the files as one program
     #[arg(long)]
     link: bool,
+    /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
     format: Format,
     /// Exit with 1 on warnings too
@@ -88,7 +89,7 @@ pub(crate) fn run(args: &Args, options: &Options) -> Outcome {
         }
         Ok(()) => {}
     }
-    troubles.iter().for_each(print_error);
+    troubles.iter().map(|it| report::printable(it)).for_each(print_error);
     Ok(if !troubles.is_empty() {
         Status::Trouble
     } else if errors > 0 || args.deny_warnings && warnings > 0 {
@@ -99,7 +100,7 @@ pub(crate) fn run(args: &Args, options: &Options) -> Outcome {
 }
 
 fn note(text: &str) {
-    let _ = writeln!(std::io::stderr(), "{text}");
+    let _ = writeln!(std::io::stderr(), "{}", report::printable(text));
 }
 
 fn count(number: usize, one: &str, many: &str) -> String {

@@ -1,11 +1,25 @@
-//! `glsl-lens man`
+//! `glsl-lens man [COMMAND]`
 
 use clap::CommandFactory;
 
 use crate::Cli;
-use crate::outcome::{Outcome, Status};
+use crate::outcome::{Failure, Outcome, Status};
 
-pub(crate) fn run() -> Outcome {
-    clap_mangen::Man::new(Cli::command()).render(&mut std::io::stdout().lock())?;
+#[derive(Debug, clap::Args)]
+pub(crate) struct Args {
+    /// Print this command's page instead
+    command: Option<String>,
+}
+
+pub(crate) fn run(args: &Args) -> Outcome {
+    let mut program = Cli::command().disable_help_subcommand(true);
+    program.build();
+    let command = match &args.command {
+        Some(name) => program
+            .find_subcommand(name)
+            .ok_or_else(|| Failure::new(format_args!("there is no command `{name}`")))?,
+        None => &program,
+    };
+    clap_mangen::Man::new(command.clone()).render(&mut std::io::stdout().lock())?;
     Ok(Status::Success)
 }

@@ -54,7 +54,7 @@ pub(crate) enum Command {
     Lsp,
 
     /// Print this program's man page, as roff
-    Man,
+    Man(man::Args),
 
     /// Run .shader_test scripts: unit tests for shaders, with no GPU
     Test(test::Args),
@@ -78,7 +78,7 @@ pub(crate) fn run(command: Option<Command>, options: &Options) -> Outcome {
 
         Some(Command::Explain(args)) => explain::run(&args),
 
-        Some(Command::Man) => man::run(),
+        Some(Command::Man(args)) => man::run(&args),
 
         Some(Command::Test(args)) => test::run(&args, options),
     }

@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Write};
 
 use glsl_lens_base::{Diagnostic, FileId, LineColumn, LineIndex, SourceFile, Sources, Span};
+pub(crate) use text::printable;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {

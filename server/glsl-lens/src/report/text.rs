@@ -84,7 +84,7 @@ pub(super) fn write_short(
 }
 
 /// Keeps users' text from steering the terminal or starting a line of its own.
-fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let show =
         |it: char| if it.is_control() { it.escape_default().to_string() } else { it.to_string() };
     text.chars().map(show).collect()
