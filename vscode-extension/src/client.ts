@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 import { HOST_LANGUAGES, LANGUAGE, SCHEMES } from "./documents";
 import { SECTION, serverSettings } from "./settings";
+import { withoutLinks } from "./text";
 
 export type OpenPreview = (uri: vscode.Uri) => Promise<void>;
 
@@ -23,6 +24,11 @@ export class Client extends lsp.LanguageClient {
       outputChannel,
       revealOutputChannelOn: lsp.RevealOutputChannelOn.Never,
       middleware: middleware(openPreview),
+    });
+    // The server's warnings quote settings, which come from the workspace.
+    this.onNotification(lsp.ShowMessageNotification.type, ({ type, message }) => {
+      const show = type === lsp.MessageType.Error ? vscode.window.showErrorMessage : vscode.window.showWarningMessage;
+      void show(withoutLinks(message));
     });
   }
 

@@ -43,13 +43,15 @@ export class Previews implements vscode.Disposable {
       void askForTrust();
       return;
     }
-    let panel = this.#panels.get(uri.toString());
-    if (panel) {
-      panel.reveal(undefined, true);
+    const open = this.#panels.get(uri.toString());
+    if (open) {
+      open.reveal(undefined, true);
+      // The server ends its oldest previews, so this one may need starting again.
+      await this.#load(open, uri.toString());
       return;
     }
     const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-    panel = vscode.window.createWebviewPanel(VIEW_TYPE, `Preview ${path.posix.basename(uri.path)}`, place);
+    const panel = vscode.window.createWebviewPanel(VIEW_TYPE, `Preview ${path.posix.basename(uri.path)}`, place);
     await this.#adopt(panel, uri.toString());
   }
 

@@ -13,8 +13,11 @@ const { raw } = String;
 const NAME = raw`[A-Za-z_]\w*`;
 const KEYWORDS = readKeywords();
 
-/** @param {(keyword: import("./keywords.mjs").Keyword) => boolean} test */
-const words = (test) => raw`\b(?:${KEYWORDS.filter(test).map((it) => it.name).join("|")})\b`;
+/**
+ * A word may start right after a host's `\n`. None starts inside a name, as names are read whole.
+ * @param {(keyword: import("./keywords.mjs").Keyword) => boolean} test
+ */
+const words = (test) => raw`(?:${KEYWORDS.filter(test).map((it) => it.name).join("|")})\b`;
 
 /** @param {string} scope @param {string} match @returns {Rule} */
 const token = (scope, match) => ({ name: `${scope}.glsl`, match });
@@ -38,17 +41,18 @@ export function repository({ stop, holes = [] } = {}) {
     ...rule,
     patterns: [...holes, ...patterns],
   });
+  const lineEnd = stop ? raw`(?=\n|\\n)` : raw`(?=\n)`;
   const continuation = token("constant.character.escape.line-continuation", raw`\\\n`);
   /** @type {(pattern: string, scopes: string[], patterns?: Rule[]) => Rule} */
   const directive = (pattern, scopes, patterns = include("code")) =>
-    region(pattern, raw`(?=\n)|$(?<!\n)`, { name: "meta.directive.glsl", beginCaptures: groups("keyword.control.directive", ...scopes) }, [continuation, ...patterns]);
+    region(pattern, lineEnd, { name: "meta.directive.glsl", beginCaptures: groups("keyword.control.directive", ...scopes) }, [continuation, ...patterns]);
 
   return {
     glsl: { patterns: [...holes, ...include("directives", "code")] },
     code: { patterns: include("comments", "layout", "literals", "keywords", "names", "operators") },
     comments: {
       patterns: [
-        region("//", raw`(?=\n)|$(?<!\n)`, { name: "comment.line.double-slash.glsl" }, [continuation]),
+        region("//", lineEnd, { name: "comment.line.double-slash.glsl" }, [continuation]),
         region(raw`/\*`, raw`\*/`, { name: "comment.block.glsl" }),
       ],
     },
@@ -91,10 +95,10 @@ export function repository({ stop, holes = [] } = {}) {
       patterns: [
         token("support.variable", raw`\bgl_\w+`),
         token("entity.name.function.preprocessor", raw`\b(?:GL_\w+|__[A-Z]+__)\b`),
-        token("entity.name.function", raw`\b${NAME}(?=\s*\()`),
+        token("entity.name.function", raw`${NAME}(?=\s*\()`),
         { match: raw`\.\s*(${NAME})\b(?!\s*\()`, captures: groups("variable.other.property") },
-        token("entity.name.type", raw`\b${NAME}(?=[ \t]+[A-Za-z_])`),
-        token("variable.other", raw`\b${NAME}`),
+        token("entity.name.type", raw`${NAME}(?=[ \t]+[A-Za-z_])`),
+        token("variable.other", raw`${NAME}`),
       ],
     },
     operators: token("keyword.operator", raw`##|[-+*/%<>=!&|^~?:]`),
