@@ -25,6 +25,7 @@ const USER_SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "typescript.disableAutomaticTypeAcquisition": true,
   "workbench.colorTheme": "Default Dark Modern",
+  "workbench.editor.useModal": "off",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
 };
@@ -48,6 +49,7 @@ export class Workbench {
   #home = new Folder();
   #server;
   #browser;
+  #hasFailed = false;
 
   /** Opens a new folder with these files. `settings` are the user's. */
   async start(files, { settings = {}, isTrusted = true, viewport = { width: 1400, height: 800 } } = {}) {
@@ -63,6 +65,7 @@ export class Workbench {
     execFileSync(node, [...args, "--install-extension", process.env.VSIX], options);
     args.push("--auth", "none", "--bind-addr", "127.0.0.1:0", ...(isTrusted ? ["--disable-workspace-trust"] : []));
     this.#server = spawn(node, args, { ...options, detached: true });
+    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => this.stop());
     const url = await new Promise((resolve, reject) => {
       createInterface(this.#server.stdout).on("line", (line) => /listening on http/.test(line) && resolve(line.split(" ").at(-1)));
       this.#server.on("exit", () => reject(new Error("code-server ended before it listened")));
@@ -77,7 +80,7 @@ export class Workbench {
 
   async stop() {
     await this.#browser?.close();
-    if (this.#server?.exitCode === null) {
+    if (this.#server?.exitCode === null && !this.#server.signalCode) {
       // The whole group: its extension host, and the language server under that.
       process.kill(-this.#server.pid, "SIGKILL");
       await once(this.#server, "exit");
@@ -86,14 +89,16 @@ export class Workbench {
     this.#home.remove();
   }
 
-  /** A test that leaves a screenshot in .tools/ when it fails. */
+  /** When a test fails, it leaves a screenshot in .tools/failures, and those after it are skipped. */
   test(name, body) {
-    return test(name, () =>
-      body().catch(async (error) => {
+    return test(name, async (t) => {
+      if (this.#hasFailed) return t.skip("the window is as an earlier failure left it");
+      await body().catch(async (error) => {
+        this.#hasFailed = true;
         await this.page.screenshot({ path: join(TOOLS, "failures", `${name.replace(/\W+/g, "-")}.png`) });
         throw error;
-      }),
-    );
+      });
+    });
   }
 
   /** Replaces the folder's settings, through the editor: this VS Code may not watch the disk. */
@@ -108,8 +113,6 @@ export class Workbench {
     await tab.and(this.page.locator(".dirty")).waitFor();
     await this.page.keyboard.press("Control+s");
     await tab.and(this.page.locator(":not(.dirty)")).waitFor();
-    await this.page.keyboard.press("Control+F4");
-    await tab.waitFor({ state: "detached" });
   }
 
   async open(name) {
