@@ -16,10 +16,12 @@ pub struct Span {
 }
 
 impl Span {
+    #[inline]
     pub fn new(file: FileId, start: u32, end: u32) -> Span {
         Span { file, start, end }
     }
 
+    #[inline]
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -29,11 +31,13 @@ impl Span {
         self.file == file && self.start <= offset && offset <= self.end
     }
 
+    #[inline]
     pub fn contains(self, other: Span) -> bool {
         self.file == other.file && self.start <= other.start && other.end <= self.end
     }
 
     /// The smallest span that holds both, or `self` when they are in different files.
+    #[inline]
     pub fn cover(self, other: Span) -> Span {
         if self.file != other.file {
             return self;

@@ -69,6 +69,7 @@ impl Symbols {
         self.by_text.get(text).copied()
     }
 
+    #[inline]
     pub(crate) fn text(&self, symbol: Symbol) -> &str {
         &self.texts[symbol.index()]
     }

@@ -126,6 +126,7 @@ pub struct Include {
 }
 
 impl Unit {
+    #[inline]
     pub fn text(&self, symbol: Symbol) -> &str {
         self.symbols.text(symbol)
     }

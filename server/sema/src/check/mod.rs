@@ -68,7 +68,7 @@ pub(crate) fn run(unit: &Unit, options: Options) -> (Module, bool) {
     let mut checker = Checker {
         unit,
         options: Options { open_world: options.open_world || unit.incomplete, ..options },
-        module: Module::default(),
+        module: Module::sized_for(unit.tokens.len()),
         dialect: unit.dialect,
         first_token: 0,
         in_host: false,

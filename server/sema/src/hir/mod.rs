@@ -44,6 +44,16 @@ pub struct Module {
 }
 
 impl Module {
+    /// Room for what so many tokens usually become, since growing the arenas means copying them.
+    pub(crate) fn sized_for(tokens: usize) -> Module {
+        Module {
+            variables: Arena::with_capacity(tokens / 24),
+            exprs: Arena::with_capacity(tokens / 2),
+            references: Vec::with_capacity(tokens / 4),
+            ..Module::default()
+        }
+    }
+
     /// The components of a constant expression: column by column, element by element.
     pub fn value(&self, expr: ExprId) -> Option<&[Value]> {
         self[expr].value.map(|range| &self.values[range.start as usize..range.end as usize])
