@@ -141,17 +141,29 @@ code.test("the preview puts a clicked pixel's values in the editor", async () =>
   await code.hover(/At pixel \d+, \d+/);
 });
 
+code.test("the preview leads to a line, and stays in view", async () => {
+  await code.preview.getByRole("button", { name: "6", exact: true }).click();
+  await code.status("Ln 6,").waitFor();
+  assert.equal(await code.page.locator(".tab.active", { hasText: "Preview" }).count(), 1);
+});
+
 code.test("the preview follows the theme", async () => {
   await code.preview.locator("html[data-theme=dark]").waitFor();
   await code.command("Preferences: Toggle between Light/Dark Themes");
   await code.preview.locator("html[data-theme=light]").waitFor();
 });
 
-code.test("the preview comes back after a restart of the server", async () => {
-  const frame = code.webview.locator("#preview");
-  const old = await frame.getAttribute("data-address");
-  await code.focus();
-  await code.command("GLSL: Restart the Server");
-  await retry((options) => frame.and(code.webview.locator(`:not([data-address="${old}"])`)).waitFor(options));
+/** A new server draws the unsaved text, at a new address. */
+async function previewOutlives(event) {
+  const old = await code.webview.locator("#preview").getAttribute("data-address");
+  await event();
+  await retry((options) => code.webview.locator(`#preview:not([data-address="${old}"])`).waitFor(options));
   await code.pictureTurns([255, 255, 0]);
-});
+  await code.focus();
+}
+
+code.test("the preview outlives a restart of the server", () => previewOutlives(() => code.command("GLSL: Restart the Server")));
+
+code.test("the preview outlives a crash of the server", () => previewOutlives(async () => process.kill(await retry(() => code.languageServer()), "SIGKILL")));
+
+code.test("the preview outlives a reload of the window", () => previewOutlives(() => code.command("Developer: Reload Window")));

@@ -2,7 +2,7 @@
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { test } from "node:test";
@@ -119,6 +119,13 @@ export class Workbench {
     await this.page.getByRole("treeitem", { name, exact: true }).click();
     await this.page.locator(".tab.active", { hasText: name }).first().waitFor();
     await this.focus();
+  }
+
+  /** The id of the glsl-lens process among code-server's descendants. */
+  languageServer() {
+    const read = (id, file) => readFileSync(`/proc/${id}/${file}`, "utf8").trim();
+    const family = (id) => [id, ...read(id, `task/${id}/children`).split(" ").filter(Boolean).flatMap(family)];
+    return Number(family(this.#server.pid).find((id) => read(id, "comm") === "glsl-lens"));
   }
 
   get editor() {
