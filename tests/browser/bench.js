@@ -1,5 +1,6 @@
-// Times a keystroke in an editor until its picture is on the page's canvas, and measures the
-// processor time of a paused preview. Run tests/browser/run once, and `cargo build --release`.
+// Times a keystroke in an editor until its picture is on the page's canvas, the processor time of a
+// paused preview, and hover beside an endless loop. Run tests/browser/install and
+// `cargo build --release` first.
 //
 //     node tests/browser/bench.js
 
@@ -14,6 +15,7 @@ const PAUSE_SECONDS = 5;
 const example = readFileSync(join(ROOT, "examples/raymarcher.glsl"), "utf8");
 /** The example, with a number in the red of its top left corner. */
 const numbered = (number) => `${example.replace("void mainImage", "void image")}
+// The corner tells which keystroke a picture belongs to.
 void mainImage(out vec4 color, in vec2 pixel) {
     image(color, pixel);
     if (pixel.x < 1.0 && pixel.y > iResolution.y - 1.0) {
@@ -70,6 +72,16 @@ try {
   const before = processorMilliseconds(editor.child.pid);
   await sleep(1000 * PAUSE_SECONDS);
   console.log(`Paused for ${PAUSE_SECONDS} s: ${(processorMilliseconds(editor.child.pid) - before).toFixed(2)} ms of processor time`);
+
+  editor.edit(numbered(0).replace("image(color, pixel);", "while (pixel.x > 0.0) color += 1.0;"));
+  const hovers = [];
+  while (hovers.length < KEYSTROKES) {
+    await sleep(25);
+    const asked = Date.now();
+    await editor.request("textDocument/hover", { textDocument: editor.textDocument, position: { line: 2, character: 20 } });
+    hovers.push(Date.now() - asked);
+  }
+  console.log(`Hover while an endless loop runs: ${summary(hovers)}`);
 } finally {
   await browser.close();
   editor.child.kill();

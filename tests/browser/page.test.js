@@ -96,6 +96,12 @@ test("names, text and messages stay text", async (t) => {
   assert.equal(await page.locator("img").count(), 1);
 });
 
+test("a flag that fits nothing gets a message that can be closed", async (t) => {
+  const { page } = await preview(t, { "a.glsl": plain(RED) }, ["--uniform", "gian=1"]);
+  await page.locator(".notice", { hasText: "no uniform gian" }).getByLabel("Close this message").click();
+  await page.locator(".notice").waitFor({ state: "detached" });
+});
+
 test("each uniform gets a control that fits, and its value survives edits", async (t) => {
   const uniforms = "uniform vec3 baseColor; uniform float gain; uniform bool swap; uniform int steps;";
   const { page, folder } = await preview(t, { "a.glsl": toy("color.rgb = gain * (swap ? baseColor.bgr : baseColor) + float(steps);", uniforms) });

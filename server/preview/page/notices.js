@@ -89,15 +89,14 @@ export function showNotices(connected, status, frame, inspect) {
   const kinds = found && [found.nan > 0 && "NaN", found.infinite > 0 && "infinite"].filter(Boolean).join(" or ");
   if (found) nonFiniteExample = found.example;
   // Counts change with each frame, and a button that is rebuilt cannot be clicked.
-  if (!hasChanged(notices, [connected, status?.errors, status?.view.highlight, frame?.blank, kinds, !frame])) return;
+  if (!hasChanged(notices, [connected, status?.errors, status?.warnings, status?.view.highlight, frame?.blank, kinds, !frame])) return;
   if (!connected || !status) {
     const help = ["Its editor or command has ended. Start the preview again from there."];
     fill(notices, !connected && notice("alert", { message: "The preview is disconnected", help, place: null }));
   } else if (status.errors.length > 0) {
     fill(notices, ...errorNotices(status, frame !== undefined));
-  } else if (kinds) {
-    fill(notices, closable(nonFiniteNotice(`Some pixels are ${kinds}`, status.view.highlight, inspect)));
   } else {
-    fill(notices, frame?.blank && closable(blankNotice(frame.blank)));
+    const ofPicture = kinds ? nonFiniteNotice(`Some pixels are ${kinds}`, status.view.highlight, inspect) : frame?.blank && blankNotice(frame.blank);
+    fill(notices, ...status.warnings.map((message) => closable(notice("alert", { message, help: [], place: null }))), ofPicture && closable(ofPicture));
   }
 }

@@ -83,6 +83,7 @@ export interface Status {
   /** Of the last shader that could be drawn. */
   outline: Outline | null;
   errors: Finding[];
+  warnings: string[];
   view: View;
   shapes: string[];
   patterns: string[];

@@ -113,8 +113,9 @@ pub(crate) struct View {
 pub(crate) enum Update<'a> {
     Status {
         title: &'a str,
-        outline: Option<Outline>,
+        outline: Option<&'a Outline>,
         errors: Vec<&'a Finding>,
+        warnings: &'a [String],
         view: &'a View,
         shapes: Vec<&'static str>,
         patterns: Vec<&'static str>,

@@ -93,7 +93,7 @@ impl Scene {
             channels: channels.collect(),
             uses: Uses {
                 time: self.is_animated(),
-                mouse: self.supplies().any(Supply::follows_mouse),
+                mouse: self.follows_mouse(),
                 camera: self.supplies().any(Supply::follows_camera),
             },
         }

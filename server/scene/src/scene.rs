@@ -132,6 +132,10 @@ impl Scene {
         self.has_feedback() || self.supplies().any(Supply::follows_time)
     }
 
+    pub fn follows_mouse(&self) -> bool {
+        self.supplies().any(Supply::follows_mouse)
+    }
+
     /// The smallest share of its size at which a draft is worth drawing.
     pub fn least_scale(&self) -> f64 {
         match self.passes.iter().all(|pass| pass.covers_picture) {

@@ -134,6 +134,9 @@ fn a_fragment_shader_alone_covers_the_picture_and_gets_its_varyings() {
         void main() { color = vec4(step(0.5, vUv), data.normal.z, 1); gl_FragDepth = 1.0; }";
     let mut studio = load(&[("+a.frag", text), ("a.vert", "not GLSL")]);
     assert_eq!((studio.pixel(0, 31), studio.pixel(31, 0)), ([0, 255, 255], [255, 0, 255]));
+    let vulkan = "#version 450\nlayout(set = 0, binding = 0) uniform U { float time; }; layout(location = 0) in vec2 uv;
+        layout(location = 0) out vec4 color; void main() { color = vec4(gl_FragCoord.y < 1, uv.y > 0.9, gl_FrontFacing, 1); }";
+    assert_eq!(load(&[("+a.frag", vulkan)]).pixel(0, 31), [255; 3]);
     let mut on_mesh = load_with(&[("+a.frag", RED_FRAGMENT)], with_mesh(Shape::Sphere));
     assert_eq!((on_mesh.middle(), on_mesh.pixel(0, 0)), (RED, BLACK));
 }

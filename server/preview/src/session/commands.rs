@@ -60,7 +60,8 @@ impl Session {
             }
             Command::Inspect(Some(pixel)) => {
                 view.pixel = Some(pixel);
-                view.playing &= !self.scene.as_ref().is_some_and(|scene| scene.is_animated());
+                view.playing &=
+                    !self.scene.as_ref().is_some_and(|it| it.is_animated() || it.follows_mouse());
                 return self.stale.inspection = true;
             }
             Command::Inspect(None) => {

@@ -15,6 +15,8 @@ use crate::protocol::{Frame, Scale, Update};
 const SLOWEST_FRAME: Duration = Duration::from_millis(50);
 /// The same for the answer to an edit or a drag.
 const SLOWEST_ANSWER: Duration = Duration::from_millis(80);
+/// How long things must be still before a slow shader's draft is replaced by the exact picture.
+const REST: Duration = Duration::from_millis(150);
 
 impl Session {
     fn exact_shot(&self) -> Shot {
@@ -71,8 +73,8 @@ impl Session {
             size: if scale < 1.0 { exact.size } else { [width, height] },
             time: shot.time,
             milliseconds: elapsed.as_secs_f64() * 1e3,
-            // A draft may have missed what little there is to see.
-            blank: (shot.watch.is_none() && scale == 1.0)
+            // A draft may have missed what little there is to see, so wait if a better one follows.
+            blank: (shot.watch.is_none() && (scale == 1.0 || work == Work::NextFrame))
                 .then(|| scene.why_blank(&shot, picture))
                 .flatten(),
             non_finite: count_non_finite(colors, width).map(|mut found| {
@@ -86,8 +88,10 @@ impl Session {
             .frame
             .send_replace(frame.encode(&paint(colors, width, &self.view, color_scale)).into());
 
-        self.frame_cost = Some(elapsed.div_f64(scale * scale).max(Duration::from_micros(1)));
-        self.draft_since = (scale < 1.0).then(Instant::now);
+        let cost = elapsed.div_f64(scale * scale).max(Duration::from_micros(1));
+        let rest = if cost > SLOWEST_ANSWER { REST } else { Duration::ZERO };
+        self.frame_cost = Some(cost);
+        self.refine_at = (scale < 1.0).then(|| Instant::now() + rest);
         self.shot.mouse.settle();
         self.is_frame_taken = false;
         self.stale.picture = false;

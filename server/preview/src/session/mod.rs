@@ -21,8 +21,8 @@ use crate::protocol::{Update, View};
 use crate::watcher::Watcher;
 use crate::{Editor, Options};
 
-/// How long things must be still before a draft is replaced by the exact picture.
-const REST: Duration = Duration::from_millis(150);
+/// How long a change may wait for the next frame of a playing preview.
+const LONGEST_WAIT: Duration = Duration::from_millis(20);
 /// How often a playing preview traces the inspected pixel again.
 const TRACE_INTERVAL: Duration = Duration::from_millis(500);
 /// Editors save in several steps, and the file is empty after the first.
@@ -69,14 +69,15 @@ pub(crate) struct Session {
     /// While there are some, nothing is drawn until the user changes something.
     draw_errors: Vec<Finding>,
     upload_error: Option<Finding>,
+    warnings: Vec<String>,
     stale: Stale,
     pages: usize,
     is_frame_taken: bool,
     wants_save: bool,
     /// What an exact frame takes, by the last one that was drawn.
     frame_cost: Option<Duration>,
-    /// When the picture in the pages was finished, if it is a draft.
-    draft_since: Option<Instant>,
+    /// When to draw the exact picture, if the pages have a draft.
+    refine_at: Option<Instant>,
     last_trace: Instant,
 }
 
@@ -112,12 +113,13 @@ impl Session {
             load_errors: Vec::new(),
             draw_errors: Vec::new(),
             upload_error: None,
+            warnings: Vec::new(),
             stale: Stale { scene: Some(Instant::now()), ..Stale::default() },
             pages: 0,
             is_frame_taken: false,
             wants_save: false,
             frame_cost: None,
-            draft_since: None,
+            refine_at: None,
             last_trace: Instant::now(),
         }
     }
@@ -176,7 +178,7 @@ impl Session {
             let due = self.clock.next_frame(self.view.rate);
             return Some(match () {
                 _ if trace && trace_due <= now => (Work::Trace, now),
-                _ if self.stale.picture && due > now + REST / 8 => (Work::Redraw, now),
+                _ if self.stale.picture && due > now + LONGEST_WAIT => (Work::Redraw, now),
                 _ => (Work::NextFrame, due),
             });
         }
@@ -185,9 +187,7 @@ impl Session {
         } else if trace && !is_moving {
             Some((Work::Trace, now))
         } else {
-            self.draft_since
-                .filter(|_| !is_moving && !has_failed)
-                .map(|it| (Work::Refine, it + REST))
+            self.refine_at.filter(|_| !is_moving && !has_failed).map(|it| (Work::Refine, it))
         }
     }
 
@@ -221,6 +221,8 @@ impl Session {
         match Scene::load(&self.workspace, &self.files, &self.setup, &mut self.assets) {
             Ok(mut scene) => {
                 self.adopt_settings(&scene);
+                let unfit = scene.check_setup(&self.first_setup).err();
+                self.warnings = unfit.into_iter().chain(scene.warnings().iter().cloned()).collect();
                 if let Some(old) = self.scene.take() {
                     self.view.watch = self
                         .view
@@ -266,10 +268,12 @@ impl Session {
         if self.scene.is_none() && errors.is_empty() {
             return;
         }
+        let outline = self.scene.as_ref().map(|scene| scene.outline(&self.shot));
         let status = Update::Status {
             title: &self.title,
-            outline: self.scene.as_ref().map(|scene| scene.outline(&self.shot)),
+            outline: outline.as_ref(),
             errors: self.upload_error.iter().chain(errors).take(50).collect(),
+            warnings: &self.warnings,
             view: &self.view,
             shapes: Shape::ALL.map(Shape::name).into(),
             patterns: Pattern::ALL.map(Pattern::name).into(),

@@ -22,6 +22,7 @@ use serde_json::Value;
 
 pub(crate) use self::channels::{Channel, Feed};
 use self::geometry::Geometry;
+use self::partners::Transform;
 pub(crate) use self::role::{Role, Variant, isf_passes};
 pub use self::shaders::entry_points;
 pub(crate) use self::shaders::{Shaders, entry_point, program_files};
@@ -101,7 +102,12 @@ impl Pass {
         } else {
             loader.assets.mesh(&source)?
         };
-        partners::complete(&mut program, !covers_picture && (is_alone || !has_camera))?;
+        let transform = match covers_picture {
+            true if shaders.is_vulkan() => Transform::FlipY,
+            false if is_alone || !has_camera => Transform::Camera,
+            _ => Transform::None,
+        };
+        partners::complete(&mut program, transform)?;
 
         let channels = channels::channels(loader, &role, &shaders, &program)?;
         let mut uniforms =
@@ -245,7 +251,7 @@ impl Pass {
         let is_vulkan = self.shaders.is_vulkan();
         let state = State {
             zero_to_one_depth: is_vulkan,
-            front_clockwise: is_vulkan && is_mesh,
+            front_clockwise: is_vulkan,
             cull: (is_mesh && shot.cull).then_some(Face::Back),
             polygon_mode: if is_mesh && shot.wireframe {
                 PolygonMode::Line

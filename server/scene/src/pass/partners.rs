@@ -13,9 +13,17 @@ use glsl_lens_vm::{Interface, Shader, Varying};
 use crate::SceneError;
 use crate::names::{Attribute, words};
 
-/// Adds a vertex, an evaluation and a fragment shader where one is needed. With `projects`, the
-/// vertex shader applies the camera.
-pub(super) fn complete(program: &mut Program, projects: bool) -> Result<(), SceneError> {
+/// What a default vertex shader does to positions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Transform {
+    None,
+    Camera,
+    /// Keeps a picture upright under Vulkan.
+    FlipY,
+}
+
+/// Adds a vertex, an evaluation and a fragment shader where one is needed.
+pub(super) fn complete(program: &mut Program, transform: Transform) -> Result<(), SceneError> {
     if let (Some(control), None) =
         (program.stage(Stage::TessControl), program.stage(Stage::TessEvaluation))
     {
@@ -23,7 +31,7 @@ pub(super) fn complete(program: &mut Program, projects: bool) -> Result<(), Scen
         program.attach(compile(Stage::TessEvaluation, &text)?);
     }
     if let Some(first) = program.stages().first().filter(|it| it.shader.stage() != Stage::Vertex) {
-        let text = vertex_shader(first.interface(), projects);
+        let text = vertex_shader(first.interface(), transform);
         program.attach(compile(Stage::Vertex, &text)?);
     }
     if let (Some(last), None) = (program.last_vertex_stage(), program.stage(Stage::Fragment)) {
@@ -96,11 +104,11 @@ fn role(varying: &Varying) -> Option<Attribute> {
         .filter(|_| varying.used && is_single)
 }
 
-fn vertex_shader(next: &Interface, projects: bool) -> String {
+fn vertex_shader(next: &Interface, transform: Transform) -> String {
     let (mut declarations, mut body) = (Declarations::default(), String::new());
     for input in &next.inputs {
-        let in_view =
-            projects && words(&input.name).iter().any(|it| matches!(&**it, "view" | "eye"));
+        let in_view = transform == Transform::Camera
+            && words(&input.name).iter().any(|it| matches!(&**it, "view" | "eye"));
         let value = match role(input) {
             None => continue,
             Some(_) if input.name == "surfacePosition" => {
@@ -125,7 +133,11 @@ fn vertex_shader(next: &Interface, projects: bool) -> String {
             let _ = writeln!(body, "{target} = {}({value});", input.ty);
         }
     }
-    let transform = if projects { "u_u_mvp * " } else { "" };
+    let transform = match transform {
+        Transform::None => "",
+        Transform::Camera => "u_u_mvp * ",
+        Transform::FlipY => "vec4(1, -1, 1, 1) * ",
+    };
     format!(
         "in vec4 a_a_position, a_a_normal, a_a_uv, a_a_color, a_a_tangent, a_a_bitangent;
         uniform mat4 u_u_mvp, u_u_modelView;
