@@ -1,6 +1,6 @@
 //! Times whole frames at 1280x720: clearing, drawing and reading the picture back.
 //!
-//! `cargo bench -p glsl-lens-pipeline`
+//! `cargo bench -p glsl-lens-pipeline`, with the end of a name to run that one alone.
 
 use std::f32::consts::TAU;
 use std::time::{Duration, Instant};
@@ -68,6 +68,9 @@ fn main() {
 }
 
 fn measure(name: &str, shaders: [&str; 2], draw: &Draw, samples: u32) {
+    if std::env::args().skip(1).any(|word| !word.starts_with('-') && !name.ends_with(&word)) {
+        return;
+    }
     let program = compile(shaders);
     let depth = draw.state.depth_test.is_some();
     let layout =

@@ -3,7 +3,7 @@
 //! Pixels are stored as the vm shades them: each block of 8x8 is one [`Row`] of 16 quads for each
 //! sample and channel. A band, which is one line of blocks, is then one slice for one thread.
 
-use glsl_lens_vm::{Format, LANES, Row, Texels, Texture, TextureError, TextureKind};
+use glsl_lens_vm::{Format, Row, Texels, Texture, TextureError, TextureKind};
 
 /// The side of a block, in pixels.
 pub(crate) const BLOCK: usize = 8;
@@ -190,13 +190,18 @@ impl Framebuffer {
 
     /// As [`Framebuffer::rgba8`], without clamping or rounding.
     pub fn floats(&self, target: usize) -> Vec<[f32; 4]> {
-        let (rows, [width, height]) = (&self.colors[target], self.layout.size);
-        if self.layout.colors[target] != Format::Rgba8 && self.layout.samples == 1 {
-            let blocks = rows.as_chunks::<4>().0;
-            return self.lines(|block, lane| blocks[block].each_ref().map(|it| it.floats()[lane]));
+        let (rows, samples) = (&self.colors[target], self.layout.samples as usize);
+        let wide = |index: usize, lane: usize| {
+            rows.as_chunks::<4>().0[index].each_ref().map(|row| row.floats()[lane])
+        };
+        match (self.layout.colors[target], samples) {
+            (Format::Rgba8, _) => self.rgba8(target).iter().map(|it| it.map(from_byte)).collect(),
+            (Format::Float, 4) => self.lines(|block, lane| {
+                let sample = |index: usize| glam::Vec4::from(wide(block * 4 + index, lane));
+                ((sample(0) + sample(1) + sample(2) + sample(3)) / 4.0).into()
+            }),
+            _ => self.lines(|block, lane| wide(block * samples, lane)),
         }
-        let positions = (0..height).flat_map(|y| (0..width).map(move |x| [x, y, 0]));
-        positions.filter_map(|it| self.texel(target, it)).map(|it| it.map(f32::from_bits)).collect()
     }
 
     /// A copy of the first layer of a target, for a later pass to read.
@@ -211,19 +216,16 @@ impl Framebuffer {
     }
 
     /// The first layer in reading order, from each pixel's block and lane.
-    fn lines<T: Copy + Default>(&self, read: impl Fn(usize, usize) -> T) -> Vec<T> {
+    fn lines<T>(&self, read: impl Fn(usize, usize) -> T) -> Vec<T> {
         let [width, height] = self.layout.size.map(|side| side as usize);
-        let mut pixels = vec![T::default(); width * height];
-        for (y, line) in pixels.chunks_mut(width).enumerate() {
-            let first = y / BLOCK * width.div_ceil(BLOCK);
-            let (whole, rest) = line.as_chunks_mut::<BLOCK>();
-            let pixel = |block: usize, x: usize| read(first + block, lane(x, y) % LANES);
-            for (block, pixels) in whole.iter_mut().enumerate() {
-                *pixels = std::array::from_fn(|x| pixel(block, x));
-            }
-            for (x, last) in rest.iter_mut().enumerate() {
-                *last = pixel(whole.len(), x);
-            }
+        let (blocks, read) = (width.div_ceil(BLOCK), &read);
+        let mut pixels = Vec::with_capacity(width * height + BLOCK);
+        for y in 0..height {
+            let first = lane(0, y);
+            pixels.extend((y / BLOCK * blocks..(y / BLOCK + 1) * blocks).flat_map(|block| {
+                std::array::from_fn::<T, BLOCK, _>(|x| read(block, first + lane(x, 0)))
+            }));
+            pixels.truncate((y + 1) * width);
         }
         pixels
     }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use glsl_lens_base::{Code, Diagnostic};
+use glsl_lens_base::{Code, Diagnostic, Span};
 use glsl_lens_facts::Stage;
-use glsl_lens_sema::hir::Module;
+use glsl_lens_sema::hir::{Module, Storage};
 use glsl_lens_vm::{Bindings, Cancel, Executor, Interface, Options, Sampling, Shader, Texture};
 
 const RUNNABLE: [Stage; 6] = [
@@ -72,13 +72,32 @@ impl Program {
                 continue;
             }
             if !RUNNABLE.contains(&stage) {
-                return Err(refusal(stage, &own));
+                let main = own.iter().find_map(|it| Some(it[it.definition("main")?].span));
+                return Err(refusal(&format!("{} shaders", stage.name()), main));
+            }
+            if let Some(read) = own.iter().find_map(|module| framebuffer_fetch(module)) {
+                return Err(refusal("framebuffer fetch", Some(read)));
             }
             let options = if stage == Stage::Fragment { options } else { &plain };
             program.attach(Shader::compile(stage, &own, options)?);
         }
         program.share_initializers();
         Ok(program)
+    }
+
+    /// Takes uniforms and resources back to how they were after compiling.
+    pub fn reset_uniforms(&mut self) {
+        std::mem::take(&mut self.stages).into_iter().for_each(|it| self.attach(it.shader));
+        self.share_initializers();
+    }
+
+    /// Adds a stage with fresh uniforms, in place of any that it had.
+    pub fn attach(&mut self, shader: Shader) {
+        let mut bound = BoundShader { bindings: Bindings::new(&shader), shader };
+        crate::compatibility::set_initial_state(&mut bound);
+        self.stages.retain(|it| it.shader.stage() != bound.shader.stage());
+        self.stages.push(bound);
+        self.stages.sort_by_key(|it| it.shader.stage());
     }
 
     /// A uniform has one value in all stages, though only one of them may give it.
@@ -95,15 +114,6 @@ impl Program {
                 }
             }
         }
-    }
-
-    /// Adds a stage with fresh uniforms, in place of any that it had.
-    pub fn attach(&mut self, shader: Shader) {
-        let mut bound = BoundShader { bindings: Bindings::new(&shader), shader };
-        crate::compatibility::set_initial_state(&mut bound);
-        self.stages.retain(|it| it.shader.stage() != bound.shader.stage());
-        self.stages.push(bound);
-        self.stages.sort_by_key(|it| it.shader.stage());
     }
 
     pub fn stages(&self) -> &[BoundShader] {
@@ -143,8 +153,14 @@ impl Program {
     }
 }
 
-fn refusal(stage: Stage, modules: &[&Module]) -> Box<Diagnostic> {
-    let main = modules.iter().find_map(|module| Some(module[module.definition("main")?].span));
-    let message = format!("{} shaders can be checked, but not run", stage.name());
-    Box::new(Diagnostic::error(Code::Runtime, main.unwrap_or_default(), message))
+/// Where a shader that may fetch from the framebuffer first reads an output.
+fn framebuffer_fetch(module: &Module) -> Option<Span> {
+    module.dialect.extensions.iter().find(|it| it.name().contains("framebuffer_fetch"))?;
+    let outputs = module.variables.values().filter(|it| it.storage == Storage::Out);
+    outputs.filter(|it| it.builtin.is_none()).find_map(|output| output.first_read)
+}
+
+fn refusal(what: &str, span: Option<Span>) -> Box<Diagnostic> {
+    let message = format!("{what} can be checked, but not run");
+    Box::new(Diagnostic::error(Code::Runtime, span.unwrap_or_default(), message))
 }

@@ -148,7 +148,7 @@ impl Batch {
     }
 
     /// Adds one quad of a block with this coverage. There must be room.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(
         &mut self,
         piece: u32,

@@ -101,13 +101,14 @@ pub(super) fn fill(
     scene: &Scene,
     batch: &Batch,
     locations: &mut Locations,
+    weights: &mut [Quads; 2],
     rows: &mut [Row],
 ) {
     if stage.samples.len() > 1 {
         locations.update(stage, batch);
     }
     fill_sample_inputs(&stage.builtins, batch, locations, rows);
-    let mut weights: [Quads; 2] = Default::default();
+
     for (piece, run) in &batch.runs {
         let piece = scene.piece(*piece);
         let run = || run.start..run.end.min(QUADS);
@@ -122,7 +123,7 @@ pub(super) fn fill(
         let mut values = varying.as_chunks::<3>().0.iter();
         for group in &stage.feeds.groups {
             let offsets = locations.offsets(group.sampling);
-            weigh(&piece.interpolation, group.perspective, batch, run(), offsets, &mut weights);
+            weigh(&piece.interpolation, group.perspective, batch, run(), offsets, weights);
             for (feed, value) in group.feeds.iter().zip(&mut values) {
                 let [first, to_second, to_third] = value.map(|it| Vec4::splat(f32::from_bits(it)));
                 let row = quads_mut(&mut rows[feed.slot]);

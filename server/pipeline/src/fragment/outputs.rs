@@ -1,7 +1,7 @@
 //! Takes the fragment shader's outputs to the colour targets.
 
 use glam::Vec4;
-use glsl_lens_vm::{Format, Interface, LANES, Mask, Row, Varying};
+use glsl_lens_vm::{Format, Interface, Mask, Row, Varying};
 
 use super::batch::{Batch, quad_mask, quads, quads_mut, quads_of, store};
 use super::blend::{Colors, blend};
@@ -102,10 +102,7 @@ impl Target {
         match (self.format, blending) {
             (Format::Rgba8, None) => {
                 let [r, g, b, a] = colors.map(Row::floats);
-                let mut packed = Row::ZERO;
-                for lane in 0..LANES {
-                    packed.0[lane] = pack([r[lane], g[lane], b[lane], a[lane]]);
-                }
+                let packed = Row(std::array::from_fn(|it| pack([r[it], g[it], b[it], a[it]])));
                 copy([&packed], batch, coverage, band);
             }
             (Format::Integer, _) | (_, None) => copy(colors, batch, coverage, band),

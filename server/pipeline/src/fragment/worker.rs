@@ -6,7 +6,7 @@
 use glsl_lens_vm::{Compare, Executor, Mask, Row, RunError, Trace, first_lanes};
 
 use super::batch::{
-    Batch, Block, QUADS, pixels, quad_mask, quads, quads_mut, quads_of, touches_every_quad,
+    Batch, Block, QUADS, Quads, pixels, quad_mask, quads, quads_mut, quads_of, touches_every_quad,
 };
 use super::inputs::{self, Locations};
 use super::{FragmentStage, depth};
@@ -18,6 +18,8 @@ pub(crate) struct Worker<'a> {
     stage: &'a FragmentStage<'a>,
     executor: Option<Executor>,
     locations: Locations,
+    /// Room for the weights of each lane.
+    weights: [Quads; 2],
     pub(crate) counters: Counters,
 }
 
@@ -35,25 +37,44 @@ pub(crate) struct Observation {
 impl<'a> Worker<'a> {
     pub(crate) fn new(stage: &'a FragmentStage<'a>) -> Self {
         let executor = stage.shader.map(|shader| shader.executor(&stage.draw.cancel));
-        Worker { stage, executor, locations: Locations::CENTRES, counters: Counters::default() }
+        let (weights, counters) = Default::default();
+        Worker { stage, executor, locations: Locations::CENTRES, weights, counters }
     }
 
     pub(super) fn shade_band(&mut self, scene: &Scene, band: &mut Band) -> Result<(), RunError> {
+        match self.stage.samples.len() {
+            1 => self.shade_pieces::<1>(scene, band),
+            _ => self.shade_pieces::<4>(scene, band),
+        }
+    }
+
+    /// With one sample known at compile time, a coverage stays in one register.
+    fn shade_pieces<const SAMPLES: usize>(
+        &mut self,
+        scene: &Scene,
+        band: &mut Band,
+    ) -> Result<(), RunError> {
         let (mut queue, mut whole) = (Batch::default(), Batch::default());
         for &index in scene.bin(band.index) {
             let piece = scene.piece(index);
             let bounds = piece.shape.bounds;
             for column in bounds.min[0] as usize / BLOCK..(bounds.max[0] as usize).div_ceil(BLOCK) {
                 let block = Block { index: column, y: band.y };
-                let mut coverage = piece.shape.cover(block.corner(), self.stage.samples);
+                let mut coverage = piece.shape.cover(block.corner(), SAMPLES);
                 if pixels(&coverage) == 0 {
                     continue;
                 }
                 self.counters.fragments += self.count(&coverage);
                 if let Some(compare) = self.stage.early_test {
-                    self.test_early(compare, &piece.interpolation, block, &mut coverage, band);
+                    self.test_early::<SAMPLES>(
+                        compare,
+                        &piece.interpolation,
+                        block,
+                        &mut coverage,
+                        band,
+                    );
                 }
-                if self.stage.per_sample {
+                if SAMPLES > 1 && self.stage.per_sample {
                     for (sample, coverage) in each_sample(coverage) {
                         self.enqueue(&mut queue, (index, block, sample), &coverage, scene, band)?;
                     }
@@ -78,7 +99,7 @@ impl<'a> Worker<'a> {
     ) -> Option<Observation> {
         let (stage, piece) = (self.stage, scene.piece(index));
         let block = Block { index: piece.shape.bounds.min[0] as usize / BLOCK, y: band.y };
-        let coverage = piece.shape.cover(block.corner(), stage.samples);
+        let coverage = piece.shape.cover(block.corner(), stage.samples.len());
         let (quad, mut batch) = (quads_of(pixels(&coverage)).next()?, Batch::default());
         if stage.per_sample {
             for (sample, coverage) in each_sample(coverage).filter(|it| pixels(&it.1) != 0) {
@@ -114,7 +135,7 @@ impl<'a> Worker<'a> {
     }
 
     /// The fragments of a coverage.
-    #[inline]
+    #[inline(always)]
     fn count(&self, coverage: &Coverage) -> u64 {
         match self.stage.per_sample {
             true => coverage.iter().map(|mask| u64::from(mask.count_ones())).sum(),
@@ -122,8 +143,8 @@ impl<'a> Worker<'a> {
         }
     }
 
-    #[inline]
-    fn test_early(
+    #[inline(always)]
+    fn test_early<const SAMPLES: usize>(
         &mut self,
         compare: Compare,
         piece: &Interpolation,
@@ -131,7 +152,7 @@ impl<'a> Worker<'a> {
         coverage: &mut Coverage,
         band: &mut Band,
     ) {
-        let (samples, before) = (self.stage.samples, *coverage);
+        let (samples, before) = (&self.stage.samples[..SAMPLES], self.count(coverage));
         let rows = &mut band.depth[block.index * samples.len()..];
         for ((mask, &offset), row) in coverage.iter_mut().zip(samples).zip(rows) {
             *mask = quads_of(*mask).fold(0, |passed, quad| {
@@ -141,12 +162,10 @@ impl<'a> Worker<'a> {
                 passed | Mask::from(lanes) << (4 * quad)
             });
         }
-        if *coverage != before {
-            self.counters.depth_failed += self.count(&before) - self.count(coverage);
-        }
+        self.counters.depth_failed += before - self.count(coverage);
     }
 
-    #[inline]
+    #[inline(always)]
     fn enqueue(
         &mut self,
         queue: &mut Batch,
@@ -171,7 +190,14 @@ impl<'a> Worker<'a> {
             self.counters.written += u64::from(live.count_ones());
             return Ok(());
         };
-        inputs::fill(stage, scene, batch, &mut self.locations, executor.inputs_mut());
+        inputs::fill(
+            stage,
+            scene,
+            batch,
+            &mut self.locations,
+            &mut self.weights,
+            executor.inputs_mut(),
+        );
         let helpers = if stage.needs_helpers { first_lanes(4 * batch.len) & !live } else { 0 };
         let survivors = executor.run(live, helpers)?;
         let outputs = executor.outputs();

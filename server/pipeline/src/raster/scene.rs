@@ -7,7 +7,7 @@ use crate::Corner;
 use crate::framebuffer::BLOCK;
 
 /// A scene is shaded and emptied at about this size, which bounds memory and suits the caches.
-const FULL_BYTES: usize = 4 << 20;
+const FULL_BYTES: usize = 1 << 20;
 
 /// A value that is linear over the window.
 #[derive(Clone, Copy, Debug)]

@@ -59,11 +59,13 @@ impl Transform {
     }
 }
 
+#[inline]
 fn snap(window: DVec2) -> Point {
-    // The bias makes the cast, which truncates, round to the nearest.
+    // Adding this leaves the nearest integer in the low bits, far quicker than a rounding cast.
+    const SHIFT: f64 = (3u64 << 51) as f64;
     let limit = DVec2::splat(MAX_COORDINATE);
-    let biased = (window.max(-limit).min(limit) + limit) * PIXEL as f64 + 0.5;
-    biased.as_i64vec2() - MAX_COORDINATE as i64 * PIXEL
+    let shifted = window.max(-limit).min(limit) * PIXEL as f64 + SHIFT;
+    Point::new((shifted.x.to_bits() as i32).into(), (shifted.y.to_bits() as i32).into())
 }
 
 fn in_pixels(point: Point) -> DVec2 {

@@ -4,14 +4,16 @@
 //! share an edge agree about it exactly. A sample on an edge belongs to the shape on its right,
 //! or above it if the edge is level.
 
-use glam::I64Vec2;
-use glsl_lens_vm::{Mask, SAMPLE_POSITIONS};
+use glam::{I64Vec2, IVec2, IVec4, Vec2, Vec4};
+use glsl_lens_vm::{LANES, Mask, SAMPLE_POSITIONS};
 
 use crate::framebuffer::{BLOCK, lane};
 
 /// A pixel's side, in the units of a [`Point`].
 pub(super) const PIXEL: i64 = 256;
 const HALF: i64 = PIXEL / 2;
+/// A little more than the guard band of the largest viewport spans.
+const MAX_EXTENT: i64 = 9 << 23;
 
 pub(super) type Point = I64Vec2;
 
@@ -44,6 +46,28 @@ impl Bounds {
         }
     }
 
+    /// The lanes that it has of the block whose first pixel is `corner`.
+    #[inline]
+    fn lanes(self, corner: [i32; 2]) -> Mask {
+        /// For each axis and each count, the lanes of that many columns or lines.
+        const FIRST: [[Mask; BLOCK + 1]; 2] = {
+            let (mut masks, mut pixel) = ([[0; BLOCK + 1]; 2], 0);
+            while pixel < LANES {
+                let (along, across) = (pixel / BLOCK, pixel % BLOCK);
+                masks[0][along + 1] |= masks[0][along] | 1 << lane(along, across);
+                masks[1][along + 1] |= masks[1][along] | 1 << lane(across, along);
+                pixel += 1;
+            }
+            masks
+        };
+        let before = |axis: usize, limit: i32| {
+            FIRST[axis][(limit - corner[axis]).clamp(0, BLOCK as i32) as usize]
+        };
+        before(0, self.max[0])
+            & before(1, self.max[1])
+            & !(before(0, self.min[0]) | before(1, self.min[1]))
+    }
+
     pub(super) fn is_empty(self) -> bool {
         self.min[0] >= self.max[0] || self.min[1] >= self.max[1]
     }
@@ -67,25 +91,23 @@ impl Edge {
     fn new(a: Point, b: Point) -> Edge {
         let normal = (b - a).perp();
         let keeps_ties = normal.x > 0 || normal.x == 0 && normal.y > 0;
-        Edge {
-            x: normal.x as i32,
-            y: normal.y as i32,
-            offset: -normal.dot(a) - i64::from(!keeps_ties),
-        }
+        let [x, y] = normal.to_array().map(|it| it.clamp(-MAX_EXTENT, MAX_EXTENT) as i32);
+        Edge { x, y, offset: -normal.dot(a) - i64::from(!keeps_ties) }
     }
 
+    /// Its value at a point, in units that make the next pixel's differ by `x` or `y`. Those
+    /// fit 32 bits across a block, once a value too far out to change its sign there is clamped.
     #[inline]
-    fn at(self, x: i64, y: i64) -> i64 {
-        i64::from(self.x) * x + i64::from(self.y) * y + self.offset
+    fn at(self, point: Point) -> i32 {
+        let value = i64::from(self.x) * point.x + i64::from(self.y) * point.y + self.offset;
+        (value >> PIXEL.ilog2()).clamp(-1 << 30, 1 << 30) as i32
     }
 
-    /// Its least and its greatest value over a block.
+    /// The least and the most that its value grows from a block's first pixel to another.
     #[inline]
-    fn range(self, [x, y]: [i32; 2]) -> (i64, i64) {
-        const SIDE: i64 = BLOCK as i64 * PIXEL;
-        let corner = self.at(i64::from(x) * PIXEL, i64::from(y) * PIXEL);
-        let (across, up) = (i64::from(self.x) * SIDE, i64::from(self.y) * SIDE);
-        (corner + across.min(0) + up.min(0), corner + across.max(0) + up.max(0))
+    fn reach(self) -> (i32, i32) {
+        let [x, y] = [self.x, self.y].map(|it| it * (BLOCK as i32 - 1));
+        (x.min(0) + y.min(0), x.max(0) + y.max(0))
     }
 }
 
@@ -139,39 +161,54 @@ impl Shape {
     }
 
     /// What it covers of the block whose first pixel is `corner`.
-    #[inline]
-    pub(crate) fn cover(&self, corner: [i32; 2], samples: &[[f32; 2]]) -> Coverage {
-        let block = Bounds { min: corner, max: corner.map(|it| it + BLOCK as i32) };
-        let area = self.bounds.intersect(block);
-        let [a, b, c] = self.edges.map(|edge| edge.range(corner));
+    #[inline(always)]
+    pub(crate) fn cover(&self, corner: [i32; 2], samples: usize) -> Coverage {
+        let within = self.bounds.lanes(corner);
+        let corner = IVec2::from(corner).as_i64vec2() * PIXEL;
         let mut coverage = Coverage::default();
-        if (a.1 | b.1 | c.1) >= 0 {
-            let whole = (a.0 | b.0 | c.0) >= 0 && area == block;
-            for (mask, &offset) in coverage.iter_mut().zip(samples) {
-                *mask = if whole { Mask::MAX } else { self.cover_sample(area, offset) };
+        if samples == 1 {
+            coverage[0] = within & self.cover_sample(corner + HALF);
+        } else {
+            for (mask, offset) in coverage.iter_mut().zip(SAMPLE_POSITIONS) {
+                let offset = (Vec2::from(offset) * PIXEL as f32).as_i64vec2();
+                *mask = within & self.cover_sample(corner + offset);
             }
         }
         coverage
     }
 
-    fn cover_sample(&self, area: Bounds, offset: [f32; 2]) -> Mask {
-        let [x, y] = [0, 1]
-            .map(|axis| i64::from(area.min[axis]) * PIXEL + (offset[axis] * PIXEL as f32) as i64);
-        let mut line = self.edges.map(|edge| edge.at(x, y));
-        let (across, up) = (self.edges.map(|it| it.x), self.edges.map(|it| it.y));
-        let step = |values: [i64; 3], by: [i32; 3]| -> [i64; 3] {
-            std::array::from_fn(|edge| values[edge] + i64::from(by[edge]) * PIXEL)
-        };
-        let mut mask = 0;
-        for y in area.min[1]..area.max[1] {
-            let mut values = line;
-            for x in area.min[0]..area.max[0] {
-                let inside = (values[0] | values[1] | values[2]) >= 0;
-                mask |= Mask::from(inside) << lane(x as usize, y as usize);
-                values = step(values, across);
-            }
-            line = step(line, up);
+    /// The lanes of a block that are inside the edges, from the place of its first.
+    #[inline(always)]
+    fn cover_sample(&self, first: Point) -> Mask {
+        let [a, b, c] = self.edges;
+        let values = [a.at(first), b.at(first), c.at(first)];
+        let (mut least, mut most) = (0, 0);
+        for (edge, value) in self.edges.iter().zip(values) {
+            let (down, up) = edge.reach();
+            (least, most) = (least | (value + down), most | (value + up));
         }
-        mask
+        match (least >= 0, most >= 0) {
+            (true, _) => Mask::MAX,
+            (_, false) => 0,
+            _ => self.test_each_lane(values),
+        }
+    }
+
+    /// It has no branch, and takes a quad at a time.
+    #[inline(never)]
+    fn test_each_lane(&self, values: [i32; 3]) -> Mask {
+        let [a, b, c] = self.edges;
+        let first = |edge: Edge, value: i32| IVec4::new(0, edge.x, edge.y, edge.x + edge.y) + value;
+        let mut quad = [first(a, values[0]), first(b, values[1]), first(c, values[2])];
+        let across = [a.x, b.x, c.x].map(|it| IVec4::splat(2 * it));
+        let up = [a, b, c].map(|it| IVec4::splat(2 * it.y - (BLOCK as i32 - 2) * it.x));
+        let mut outside = 0;
+        for index in 0..LANES / 4 {
+            let signs: Vec4 = bytemuck::cast(quad[0] | quad[1] | quad[2]);
+            outside |= Mask::from(signs.is_negative_bitmask()) << (4 * index);
+            let step = if index % 4 == 3 { up } else { across };
+            quad = std::array::from_fn(|edge| quad[edge].wrapping_add(step[edge]));
+        }
+        !outside
     }
 }

@@ -99,7 +99,11 @@ fn a_shader_that_asks_for_its_sample_runs_for_each() {
 fn the_sample_mask_removes_samples() {
     let text = "void main() { color = vec4(1); gl_SampleMask[0] = 11; }";
     assert_eq!(pixel(&cover(text, 4), 0, 0), [0.75; 4]);
-    assert_eq!(cover(text, 4).rgba8(0)[0], [191; 4]);
+    assert_eq!(cover(text, 4).floats(0), [[0.75; 4]; 16]);
+    let layout = FramebufferLayout { samples: 4, ..FramebufferLayout::new([9, 9], Format::Rgba8) };
+    let mut bytes = Framebuffer::new(layout).unwrap();
+    draw(&program(VERTEX, text), Topology::Triangles, &COVER, State::default(), &mut bytes);
+    assert_eq!(bytes.rgba8(0), [[191; 4]; 81]);
 }
 
 #[test]
