@@ -61,6 +61,7 @@ pub(crate) struct Column<'a> {
     /// An input's name or location.
     pub(crate) name: &'a str,
     pub(crate) scalar: Scalar,
+    /// The column of a matrix, or the element of an array.
     pub(crate) matrix_column: usize,
     /// The words of one value.
     pub(crate) size: usize,
@@ -166,6 +167,8 @@ pub(crate) enum Resource<'a> {
     BlockIndex(u32),
     /// The one stage that later `uniform` commands write.
     ActiveStage(Stage),
+    /// Those outside blocks go back to their first values.
+    ResetUniforms,
     Buffer {
         id: BufferId,
         bytes: usize,

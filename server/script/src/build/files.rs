@@ -18,7 +18,7 @@ pub(super) struct Files<'a> {
     script: FileId,
     /// Their ids count down from the highest.
     places: Vec<Place>,
-    /// By their absolute paths.
+    /// By their absolute paths. Of two with one path, the later counts.
     named: Vec<SourceFile>,
     search_paths: &'a [&'a str],
     outside: &'a mut dyn Includes,
@@ -68,7 +68,7 @@ impl Includes for Files<'_> {
         let own_folder = includer.and_then(|file| Some(file.name.rsplit_once('/')?.0));
         let folders = own_folder.into_iter().chain(self.search_paths.iter().copied()).chain([""]);
         let mut paths = folders.map(|folder| resolve(folder, request.path));
-        match paths.find_map(|path| self.named.iter().find(|file| *file.name == path)) {
+        match paths.find_map(|path| self.named.iter().rfind(|file| *file.name == path)) {
             Some(file) => Ok(file.clone()),
             None => {
                 let from = self.place(request.from).map_or(request.from, |_| self.script);

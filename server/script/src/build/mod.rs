@@ -1,17 +1,18 @@
 //! Checks, links and compiles a script's shaders.
 
 mod files;
+mod link;
 
 use glsl_lens_base::{Code, Diagnostic, Sources, Span};
 use glsl_lens_facts::{Profile, Stage, Version};
 use glsl_lens_pipeline::Program;
+use glsl_lens_sema as sema;
 use glsl_lens_sema::hir::Module;
-use glsl_lens_sema::{self as sema, LinkInput};
 use glsl_lens_syntax::{self as syntax, Includes, ParseCache, Unit};
 
 use self::files::{Files, Place};
 use crate::Options;
-use crate::command::{Command, Linking, Script};
+use crate::command::{Command, Script};
 
 const PASSTHROUGH: &str = include_str!("passthrough.vert");
 const FIXED_FUNCTION: [(Stage, &str); 2] =
@@ -80,8 +81,11 @@ impl<'a> Shaders<'a> {
         if errors.iter().any(|error| !DEFERRABLE.contains(&error.code)) {
             return Err(errors);
         }
-        let link_errors =
-            if errors.is_empty() { self.link(script.requirements.linking) } else { errors };
+        let link_errors = if errors.is_empty() {
+            link::errors(&self.checked, script.requirements.linking)
+        } else {
+            errors
+        };
         let expectation = |wanted: bool| {
             let mut commands = script.commands.iter();
             commands
@@ -113,59 +117,6 @@ impl<'a> Shaders<'a> {
 
     fn has(&self, stage: Stage) -> bool {
         self.checked.iter().any(|shader| shader.stage == stage)
-    }
-
-    fn link(&self, linking: Linking) -> Vec<Diagnostic> {
-        let link = |only: Option<Stage>| {
-            let shaders =
-                self.checked.iter().filter(|it| only.is_none_or(|stage| it.stage == stage));
-            let inputs: Vec<LinkInput> =
-                shaders.map(|it| LinkInput { unit: &it.unit, module: &it.module }).collect();
-            sema::link(&inputs).diagnostics
-        };
-        let mut errors = match linking {
-            Linking::EachStage => {
-                Stage::all().filter(|&it| self.has(it)).map(Some).flat_map(link).collect()
-            }
-            _ => link(None),
-        };
-        errors.retain(Diagnostic::is_error);
-        if errors.is_empty() {
-            errors.extend(self.checked.iter().find_map(|shader| self.gap(shader, linking)));
-        }
-        errors
-    }
-
-    /// What a program needs in order to run, beyond shaders that agree with each other.
-    fn gap(&self, shader: &Checked, linking: Linking) -> Option<Diagnostic> {
-        let (stage, name) = (shader.stage, shader.stage.name());
-        let mut same_stage = self.checked.iter().filter(|it| it.stage == stage);
-        let needs: &[Stage] = match (stage, shader.module.dialect.is_es()) {
-            _ if linking != Linking::Whole => &[],
-            (Stage::TessControl, _) => &[Stage::Vertex, Stage::TessEvaluation],
-            (Stage::TessEvaluation, true) => &[Stage::Vertex, Stage::TessControl],
-            (Stage::TessEvaluation | Stage::Geometry, _) | (Stage::Fragment, true) => {
-                &[Stage::Vertex]
-            }
-            (Stage::Vertex, true) => &[Stage::Fragment],
-            _ => &[],
-        };
-        let mixed =
-            linking != Linking::EachStage && stage != Stage::Compute && self.has(Stage::Compute);
-        let (code, message) = match needs.iter().find(|&&needed| !self.has(needed)) {
-            _ if same_stage.all(|it| it.module.definition("main").is_none()) => {
-                (Code::LinkFunction, format!("no {name} shader defines `main`"))
-            }
-            _ if mixed => {
-                (Code::LinkLayout, format!("a {name} shader cannot link with a compute shader"))
-            }
-            Some(needed) => (
-                Code::LinkInterface,
-                format!("this {name} shader needs a {} shader", needed.name()),
-            ),
-            None => return None,
-        };
-        Some(Diagnostic::error(code, shader.header, message))
     }
 
     fn compile(&mut self, script: &Script) -> Result<Program, Box<Diagnostic>> {

@@ -14,12 +14,11 @@ use crate::command::{
 };
 use crate::run::VIEWPORTS;
 
-const WITHOUT_EFFECT: [&str; 9] = [
+const WITHOUT_EFFECT: [&str; 8] = [
     "memory barrier",
     "blend barrier",
     "fbfetch barrier",
     "hint",
-    "program binary save restore",
     // These four stand in for the names that SPIR-V lacks.
     "block binding",
     "block offset",
@@ -178,6 +177,7 @@ const COMMANDS: &[(&str, Reader)] = &[
     ("ubo array index", |line| resource(Resource::BlockIndex(line.count()?))),
     ("block array index", |line| resource(Resource::BlockIndex(line.count()?))),
     ("active shader program", |line| resource(Resource::ActiveStage(line.choice(&STAGES)?))),
+    ("program binary save restore", |_| resource(Resource::ResetUniforms)),
     ("ssbo", storage_buffer),
     ("atomic counters", |line| counters(0, line.count()?)),
     ("atomic counter buffer", |line| counters(line.count()?, line.count()?)),

@@ -36,7 +36,7 @@ pub(crate) fn script(file: &SourceFile) -> Result<Script<'_>, Vec<Diagnostic>> {
             "shader include" => {
                 script.named_includes.extend(lines.next().map(|it| named(section, it)))
             }
-            "shader include paths" => script.include_paths.extend(section.body.split_whitespace()),
+            "shader include paths" => script.include_paths.extend(lines.map(|line| line.text())),
             // The same shader is also there as GLSL, unless `[require]` says `SPIRV ONLY`.
             _ if name.ends_with(" spirv") => {}
             _ => outcomes.push(shader(name, section).map(|it| script.shaders.push(it))),

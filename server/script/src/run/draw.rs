@@ -66,13 +66,13 @@ impl Context<'_> {
     ) -> Result<(), Fault> {
         let mut attributes = first_attributes;
         for column in &self.script.columns {
-            attributes.push(attribute(column, inputs, column.size)?);
+            attributes.extend(feed(column, inputs, column.size)?);
         }
         // A built-in attribute may be set although the shader does not use it.
         let is_wanted =
             |it: &&&Column| !it.name.starts_with("gl_") || find(inputs, it.name).is_some();
         for value in self.attributes.iter().filter(is_wanted) {
-            attributes.push(attribute(value, inputs, 0)?);
+            attributes.extend(feed(value, inputs, 0)?);
         }
         self.bind()?;
         let program = linked(&mut self.program)?;
@@ -109,15 +109,19 @@ fn find<'a>(inputs: &'a [Varying], name: &str) -> Option<&'a Varying> {
     inputs.iter().find(|input| is_named(&input.name, input.location, name))
 }
 
-fn attribute<'a>(
+/// Feeds the input that a column names, and those that have other components of its location.
+fn feed<'a>(
     column: &'a Column,
     inputs: &'a [Varying],
     stride: usize,
-) -> Result<Attribute<'a>, Fault> {
+) -> Result<Vec<Attribute<'a>>, Fault> {
     let fault = |message: String| Fault::Elsewhere(column.span, message);
     let name = column.name;
-    let input = find(inputs, name)
-        .ok_or_else(|| fault(format!("the vertex shader has no input `{name}`")))?;
+    let missing = || fault(format!("the vertex shader has no input `{name}`"));
+    let first = find(inputs, name).ok_or_else(missing)?;
+    let columns = usize::from(first.ty.columns);
+    let mut elements = inputs.iter().skip_while(|it| it.slot != first.slot);
+    let input = elements.nth(column.matrix_column / columns).ok_or_else(missing)?;
     let (given, wanted) = (column.scalar, input.ty.scalar);
     if given.is_float() != wanted.is_float() || (given.bits() == 64) != (wanted.bits() == 64) {
         return Err(fault(format!(
@@ -125,13 +129,16 @@ fn attribute<'a>(
             input.ty
         )));
     }
-    let (words, size) = (&column.words[..], column.size);
-    Ok(Attribute {
+    let is_fed = |it: &&Varying| {
+        it.slot == input.slot || it.location.is_some() && it.location == input.location
+    };
+    let attribute = |input: &'a Varying| Attribute {
         input: &input.name,
-        column: column.matrix_column,
-        words,
-        size,
+        column: column.matrix_column % columns,
+        words: column.words.get(input.component as usize..).unwrap_or_default(),
+        size: column.size.saturating_sub(input.component as usize),
         stride,
         per_instance: false,
-    })
+    };
+    Ok(inputs.iter().filter(is_fed).map(attribute).collect())
 }

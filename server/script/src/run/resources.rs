@@ -55,6 +55,10 @@ impl Resources {
             Resource::Subroutine { stage, uniform, function } => {
                 set_subroutine(linked(program)?, stage, uniform, function)?;
             }
+            Resource::ResetUniforms => {
+                linked(program)?.reset_uniforms();
+                self.units.clear();
+            }
             Resource::BlockIndex(index) => self.block_index = index,
             Resource::ActiveStage(stage) => self.active_stage = Some(stage),
             Resource::Buffer { id, bytes } => {

@@ -175,6 +175,29 @@ fn a_link_error_passes_only_when_it_is_expected() {
 }
 
 #[test]
+fn old_versions_need_their_outputs_written() {
+    let script = |body: &str| {
+        format!(
+            "[vertex shader]\nvarying float v;\nvoid main() {{ {body} }}\n[fragment shader]\nvarying float v;\nvoid main() {{ gl_FragColor = vec4(v); }}"
+        )
+    };
+    let message = "in this version of GLSL, the vertex shader must write";
+    check(
+        &script("v = 1.0;"),
+        Verdict::Failed,
+        &[&format!("1: [vertex shader]: {message} `gl_Position`")],
+    );
+    check(&script("gl_Position = gl_Vertex;"), Verdict::Failed, &[&format!("5: v: {message} `v`")]);
+    check(&script("gl_Position = gl_Vertex; v = 1.0;"), Verdict::Passed, &[]);
+}
+
+#[test]
+fn framebuffer_fetch_is_refused() {
+    let text = "[fragment shader]\n#version 130\n#extension GL_EXT_shader_framebuffer_fetch : require\ninout vec4 c;\nvoid main() { c += 0.5; }";
+    check(text, Verdict::Failed, &["5: c: framebuffer fetch can be checked, but not run"]);
+}
+
+#[test]
 fn windows_line_endings_are_read() {
     check(
         &format!("{GREEN}draw rect -1 -1 2 2\nprobe all rgb 0 1 0\n").replace('\n', "\r\n"),
