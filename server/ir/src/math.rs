@@ -104,41 +104,45 @@ fn clamp<A: Arithmetic>(m: &mut A, x: A::Word, low: f32, high: f32) -> A::Word {
     m.binary(Op::FMin, high, raised)
 }
 
-/// Takes the nearest multiple of pi off an angle. Gives the rest, and a sign bit if it was odd.
+/// The sine of `angle - turns * pi`, which must be within a right angle or so, negated where the
+/// lowest bit of `parity` is set. It is exact to the last bits near its zeros too, which hashes need.
 #[inline(always)]
-fn half_turns<A: Arithmetic>(m: &mut A, angle: A::Word) -> (A::Word, A::Word) {
-    // Adding this leaves a small number's nearest integer in the lowest bits.
-    const ROUNDER: f32 = 12_582_912.0;
+fn reduced_sine<A: Arithmetic>(
+    m: &mut A,
+    angle: A::Word,
+    turns: A::Word,
+    parity: A::Word,
+) -> A::Word {
     const PI_EXCESS: f32 = (PI as f64 - std::f64::consts::PI) as f32;
-    let (scale, rounder) = (m.float(FRAC_1_PI), m.float(ROUNDER));
-    let rounded = m.apply(Op::Fma, [angle, scale, rounder]);
-    let turns = m.binary(Op::FSub, rounded, rounder);
     let (high, low) = (m.float(-PI), m.float(PI_EXCESS));
-    let rest = m.apply(Op::Fma, [turns, high, angle]);
-    (m.apply(Op::Fma, [turns, low, rest]), m.with(Op::Shl, rounded, 31))
-}
-
-#[inline(always)]
-fn sin<A: Arithmetic>(m: &mut A, angle: A::Word) -> A::Word {
-    let (x, sign) = half_turns(m, angle);
+    let rough = m.apply(Op::Fma, [turns, high, angle]);
+    let x = m.apply(Op::Fma, [turns, low, rough]);
     let square = m.binary(Op::FMul, x, x);
     let terms = [-0.16666667, 0.00833335, -0.00019842882, 2.7612834e-6, -2.5207509e-8];
     let (series, cube) = (polynomial(m, square, terms), m.binary(Op::FMul, square, x));
     let sine = m.apply(Op::Fma, [series, cube, x]);
+    let sign = m.with(Op::Shl, parity, 31);
     let signed = m.binary(Op::Xor, sine, sign);
     clamp(m, signed, -1.0, 1.0)
 }
 
 #[inline(always)]
+fn sin<A: Arithmetic>(m: &mut A, angle: A::Word) -> A::Word {
+    // Adding this leaves a small number's nearest integer in the lowest bits.
+    const ROUNDER: f32 = 12_582_912.0;
+    let (scale, rounder) = (m.float(FRAC_1_PI), m.float(ROUNDER));
+    let rounded = m.apply(Op::Fma, [angle, scale, rounder]);
+    let turns = m.binary(Op::FSub, rounded, rounder);
+    reduced_sine(m, angle, turns, rounded)
+}
+
+#[inline(always)]
 fn cos<A: Arithmetic>(m: &mut A, angle: A::Word) -> A::Word {
-    let (x, sign) = half_turns(m, angle);
-    let square = m.binary(Op::FMul, x, x);
-    let terms = [1.0, -0.5, 0.041666653, -0.0013888509, 2.4765293e-5, -2.6111366e-7];
-    let cosine = polynomial(m, square, terms);
-    // The series falls without bound when a huge angle leaves a large rest.
-    let least = m.float(-1.0);
-    let bounded = m.binary(Op::FMax, least, cosine);
-    m.binary(Op::Xor, bounded, sign)
+    let scaled = m.with(Op::FMul, angle, FRAC_1_PI.to_bits());
+    let whole = m.unary(Op::Ceil, scaled);
+    let turns = m.with(Op::FSub, whole, 0.5f32.to_bits());
+    let parity = m.unary(Op::FloatToInt, whole);
+    reduced_sine(m, angle, turns, parity)
 }
 
 #[inline(always)]
@@ -225,6 +229,7 @@ mod tests {
     fn functions_are_good_to_the_last_bits() {
         assert!(worst(Op::Sin, -4.0, 4.0, 1e-9, f64::sin) < 1.5e-7);
         assert!(worst(Op::Sin, -1e5, 1e5, 1.0, f64::sin) < 1.5e-7);
+        assert!(worst(Op::Cos, -4.0, 4.0, 1e-9, f64::cos) < 1.5e-7);
         assert!(worst(Op::Cos, -1e5, 1e5, 1.0, f64::cos) < 1.5e-7);
         assert!(worst(Op::Exp2, -120.0, 127.0, 0.0, f64::exp2) < 2e-7);
         assert!(worst(Op::Log2, 1e-3, 4.0, 1e-9, f64::log2) < 3e-7);
