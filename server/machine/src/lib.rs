@@ -4,6 +4,7 @@
 //! This crate knows no GLSL beyond the kinds of samplers, and does no I/O.
 
 mod buffer;
+mod denormals;
 mod environment;
 mod fuel;
 mod interpreter;
@@ -13,6 +14,7 @@ mod simd;
 mod texture;
 
 pub use buffer::Buffer;
+pub use denormals::flushing_denormals;
 pub use environment::{
     Batch, BoundTexture, Code, Emitted, Emitter, Environment, Frame, Progress, Record, Recorder,
     Resources,

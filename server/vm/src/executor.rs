@@ -2,7 +2,9 @@
 
 use glsl_lens_base::Span;
 use glsl_lens_facts::Stage;
-use glsl_lens_machine::{Batch, Code, Emitter, Environment, Frame, Progress, Stop};
+use glsl_lens_machine::{
+    Batch, Code, Emitter, Environment, Frame, Progress, Stop, flushing_denormals,
+};
 
 use crate::{Bindings, Cancel, Emitted, LANES, Mask, Row, Shader, Trace, first_lanes};
 
@@ -35,7 +37,8 @@ impl Executor {
             Environment::new(bindings.resources.clone(), cancel.clone(), compiled.backend.isa());
         environment.batch.outputs = vec![Row::ZERO; compiled.program.prologue_outputs as usize];
         let mut frame = compiled.prologue.frame(&environment);
-        compiled.prologue.run(&mut environment, &mut frame).expect("a prologue has no loops");
+        flushing_denormals(|| compiled.prologue.run(&mut environment, &mut frame))
+            .expect("a prologue has no loops");
         environment.resources.uniforms.extend(environment.batch.outputs.iter().map(|row| row.0[0]));
 
         environment.batch = Batch {
@@ -149,11 +152,9 @@ impl Executor {
     }
 
     fn resume(&mut self) -> Result<Progress, RunError> {
-        self.shader
-            .0
-            .body
-            .run(&mut self.environment, &mut self.frame)
-            .map_err(|stop| self.explain(stop))
+        let body = &self.shader.0.body;
+        let progress = flushing_denormals(|| body.run(&mut self.environment, &mut self.frame));
+        progress.map_err(|stop| self.explain(stop))
     }
 
     fn explain(&self, stop: Stop) -> RunError {
