@@ -4,6 +4,8 @@ use crate::{Effect, Inst, Program, Routine, Value};
 
 /// The cost of the cheapest code that is worth a branch.
 const WORTH_SKIPPING: u32 = 10;
+/// A skip clears the values of all those in it, which would be quadratic without a bound.
+const MAX_DEPTH: usize = 64;
 
 pub(super) fn prune(mut program: Program) -> Program {
     let mut kept = vec![false; program.insts.len()];
@@ -24,7 +26,7 @@ pub(super) fn prune(mut program: Program) -> Program {
             }
             Inst::Skip(mask) => {
                 let (end, cost) = ends.pop().expect("skips nest");
-                if cost >= WORTH_SKIPPING && *mask != Value::ALL {
+                if cost >= WORTH_SKIPPING && *mask != Value::ALL && ends.len() < MAX_DEPTH {
                     keep(&program, &mut kept, vec![value, end]);
                 }
                 cost

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use glsl_lens_facts::Sampler;
 
 use super::{TextureKind, View, scatter, unbound};
+use crate::routines::common_word;
 use crate::{Mask, Resources, Row, lanes_of};
 
 fn samples(view: View) -> u32 {
@@ -15,6 +16,7 @@ fn samples(view: View) -> u32 {
 }
 
 /// The index of the texel at the coordinates that follow the handle.
+#[inline(always)]
 fn locate(view: View, arguments: &[Row], lane: usize, level: u32, sample: u32) -> Option<usize> {
     let [x, y, layer] = [1, 2, 3].map(|argument| arguments[argument].0[lane]);
     let z = layer.checked_mul(samples(view))?.checked_add(sample)?;
@@ -41,8 +43,9 @@ pub(crate) fn fetch(
     arguments: &[Row],
     results: &mut [Row],
 ) {
+    let common = common_word(&arguments[0], mask).and_then(|handle| View::of(resources, handle));
     scatter(mask, results, |lane| {
-        let Some(view) = View::of(resources, arguments[0].0[lane]) else {
+        let Some(view) = common.or_else(|| View::of(resources, arguments[0].0[lane])) else {
             return unbound(sampler.scalar.is_float());
         };
         let index = locate(view, arguments, lane, arguments[4].0[lane], arguments[5].0[lane]);

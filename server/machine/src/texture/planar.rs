@@ -17,11 +17,11 @@ use crate::simd::{Kernel, Vector, Vectors};
 use crate::{Isa, LANES, Mask, Row, first_lanes};
 
 pub(super) fn takes(view: View, lookup: Lookup) -> bool {
-    let Lookup { sampler, kind, level, has_offset, .. } = lookup;
+    let Lookup { sampler, kind, has_offset, .. } = lookup;
     let is_plain = sampler.dimension == Dimension::D2 && !sampler.arrayed && !sampler.shadow;
     let wraps = &view.sampling.wrap[..2];
     is_plain
-        && (kind == LookupKind::Color && level != Level::Gradient && !has_offset)
+        && (kind == LookupKind::Color && !has_offset)
         && view.texture.format() != Format::Integer
         && view.sampling.swizzle == Swizzle::IDENTITY
         && wraps.iter().all(|wrap| matches!(wrap, Wrap::Repeat | Wrap::ClampToEdge))
@@ -35,9 +35,9 @@ pub(super) fn lookup(
     arguments: &[Row],
     results: &mut [Row],
 ) {
-    let [_, u, v, level] = arguments else { unreachable!("a plain lookup has four arguments") };
-    let (is_implicit, components) = (lookup.level == Level::Implicit, lookup.components.into());
-    let request = Request { view, is_implicit, components, mask, u, v, level };
+    let [_, u, v, level, gradients @ ..] = arguments else { unreachable!("a lookup has a level") };
+    let (source, components) = (lookup.level, lookup.components.into());
+    let request = Request { view, source, components, mask, u, v, level, gradients };
     // SAFETY: the memory is four rows.
     unsafe { isa.entry::<Request>()(&request, results[..4].as_mut_ptr().cast()) }
 }
@@ -45,13 +45,15 @@ pub(super) fn lookup(
 /// A kernel whose memory is the four rows of the result.
 struct Request<'a> {
     view: View<'a>,
-    is_implicit: bool,
+    source: Level,
     components: usize,
     mask: Mask,
     u: &'a Row,
     v: &'a Row,
     /// Or the bias.
     level: &'a Row,
+    /// If they are given: of u and v in x, then in y.
+    gradients: &'a [Row],
 }
 
 /// What each lane reads. Levels count from the base.
@@ -147,18 +149,23 @@ fn write<V: Vector>(row: &mut Row, first: usize, vector: V) {
     unsafe { vector.store(row.0[first..first + V::WIDTH].as_mut_ptr()) }
 }
 
-/// The squares of how far a coordinate moves across its quad in x and in y, in texels.
+/// How far a coordinate moves across its quad in x and in y.
 #[inline(always)]
-fn squared_changes<V: Vector>(coordinate: V, size: u32) -> [V; 2] {
+fn changes<V: Vector>(coordinate: V) -> [V; 2] {
     let m = &mut arithmetic::<V>();
     let (bottom, top) = (m.unary(Op::QuadBottom, coordinate), m.unary(Op::QuadTop, coordinate));
     let corner = m.unary(Op::QuadLeft, bottom);
-    let mut changes = [m.unary(Op::QuadRight, bottom), m.unary(Op::QuadLeft, top)];
-    for change in &mut changes {
-        let texels = op(Op::FMul, op(Op::FSub, *change, corner), float(size as f32));
-        *change = op(Op::FMul, texels, texels);
-    }
-    changes
+    [
+        op(Op::FSub, m.unary(Op::QuadRight, bottom), corner),
+        op(Op::FSub, m.unary(Op::QuadLeft, top), corner),
+    ]
+}
+
+/// The square of the length, in texels, of a change of both coordinates.
+#[inline(always)]
+fn squared_length<V: Vector>(u: V, v: V, [width, height, _]: [u32; 3]) -> V {
+    let (x, y) = (op(Op::FMul, u, float(width as f32)), op(Op::FMul, v, float(height as f32)));
+    op(Op::FAdd, op(Op::FMul, x, x), op(Op::FMul, y, y))
 }
 
 /// Both taps are below `size`, whatever the coordinate.
@@ -196,10 +203,7 @@ impl Request<'_> {
         let mut minified = 0;
         if extra_levels > 0 || sampling.minify != sampling.magnify {
             for first in (0..LANES).step_by(V::WIDTH) {
-                let lod: V = self.level_of_detail(
-                    [read(self.u, first), read(self.v, first)],
-                    read(self.level, first),
-                );
+                let lod: V = self.level_of_detail(first);
                 minified |= V::compare(Op::FLt, float(0.0), lod) << first;
                 let mut level = clamp(lod, float(0.0), float(extra_levels as f32));
                 if sampling.mipmap == Some(Filter::Nearest) {
@@ -216,13 +220,19 @@ impl Request<'_> {
     }
 
     #[inline(always)]
-    fn level_of_detail<V: Vector>(&self, [u, v]: [V; 2], level: V) -> V {
+    fn level_of_detail<V: Vector>(&self, first: usize) -> V {
         let sampling = self.view.sampling;
-        let mut lod = op(Op::FAdd, level, float(sampling.lod_bias));
-        if self.is_implicit {
-            let [width, height, _] = self.view.texture.levels[self.view.base_level].size;
-            let (u, v) = (squared_changes(u, width), squared_changes(v, height));
-            let longer = op(Op::FMax, op(Op::FAdd, u[0], v[0]), op(Op::FAdd, u[1], v[1]));
+        let mut lod = op(Op::FAdd, read(self.level, first), float(sampling.lod_bias));
+        if self.source != Level::Explicit {
+            let (u, v): ([V; 2], [V; 2]) = match self.gradients {
+                [a, b, c, d] => {
+                    ([read(a, first), read(c, first)], [read(b, first), read(d, first)])
+                }
+                _ => (changes(read(self.u, first)), changes(read(self.v, first))),
+            };
+            let size = self.view.texture.levels[self.view.base_level].size;
+            let longer =
+                op(Op::FMax, squared_length(u[0], v[0], size), squared_length(u[1], v[1], size));
             let doubled = math::expand(&mut arithmetic(), Op::Log2, longer, longer);
             lod = V::apply(Op::Fma, [doubled, float(0.5), lod]);
         }

@@ -22,9 +22,10 @@ impl<'a> Lowerer<'a, '_> {
             return self.constant(ty, values);
         }
         self.nested(|this| match *kind {
-            ExprKind::Error | ExprKind::Literal => {
-                refuse("a shader with errors, or with a string", span)
+            ExprKind::Error => {
+                refuse("this: it uses an extension or a name that it does not know", span)
             }
+            ExprKind::Literal => refuse("a string", span),
             ExprKind::Variable(_)
             | ExprKind::Field { .. }
             | ExprKind::Swizzle { .. }

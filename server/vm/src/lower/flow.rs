@@ -80,7 +80,10 @@ impl Lowerer<'_, '_> {
         self.targets.push(Target::new(jump, self.state.cells.len()));
         lower(self)?;
         let target = self.targets.pop().expect("it was just pushed");
-        target.arrivals.into_iter().rev().for_each(|arrival| self.join(arrival));
+        for arrival in target.arrivals.into_iter().rev() {
+            self.check_work()?;
+            self.join(arrival);
+        }
         if self.is_reachable() && self.jump_count() == jumps {
             self.state.mask = entry;
         }

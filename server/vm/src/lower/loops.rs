@@ -83,7 +83,7 @@ impl Lowerer<'_, '_> {
         }
         for (target, earlier) in earlier.into_iter().enumerate() {
             let leaving = self.targets[target].arrivals.split_off(earlier);
-            let gathered = self.gather(&leaving, start);
+            let gathered = self.gather(&leaving, start)?;
             self.targets[target].arrivals.extend(gathered);
         }
         code.builder().end_loop(self.state.mask, self.annex.loops.len() as u32);
@@ -95,8 +95,8 @@ impl Lowerer<'_, '_> {
 
     /// All the lanes that have left a loop for one target so far, each with the values that it
     /// had then. Lanes that left go on computing, so these values must be put aside.
-    fn gather(&mut self, leaving: &[State], loop_start: Value) -> Option<State> {
-        let first = leaving.first()?;
+    fn gather(&self, leaving: &[State], loop_start: Value) -> Result<Option<State>> {
+        let Some(first) = leaving.first() else { return Ok(None) };
         let code = self.code;
         let accumulate = |empty: Value, add: &dyn Fn(Value, &State) -> Value| {
             let phi = code.builder().phi(empty);
@@ -107,14 +107,13 @@ impl Lowerer<'_, '_> {
         let cells = first.cells.iter().enumerate().map(|(cell, &value)| {
             let is_unchanging = value < loop_start || code.builder().program()[value].is_fixed();
             if is_unchanging && leaving.iter().all(|state| state.cells[cell] == value) {
-                return value;
+                return Ok(value);
             }
-            accumulate(Value::ZERO, &|kept, state| code.select(state.mask, state.cells[cell], kept))
+            self.check_work()?;
+            Ok(accumulate(Value::ZERO, &|kept, it| code.select(it.mask, it.cells[cell], kept)))
         });
-        let cells: Vec<Value> = cells.collect();
-        Some(State {
-            mask: accumulate(Value::NONE, &|left, state| code.op(Op::MaskOr, left, state.mask)),
-            cells,
-        })
+        let cells: Vec<Value> = cells.collect::<Result<_>>()?;
+        let mask = accumulate(Value::NONE, &|left, state| code.op(Op::MaskOr, left, state.mask));
+        Ok(Some(State { mask, cells }))
     }
 }

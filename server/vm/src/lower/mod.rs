@@ -6,6 +6,7 @@
 
 mod builtins;
 mod call;
+mod division;
 mod expression;
 mod flow;
 mod loops;
@@ -140,11 +141,15 @@ impl<'m> Lowerer<'_, 'm> {
         self.code.builder().call(routine, self.state.mask, arguments)
     }
 
+    fn check_work(&self) -> Result<()> {
+        Limit::WORK.check(self.work + self.code.builder().position().index(), self.span)
+    }
+
     /// Lowers one node of the tree, within the limits.
     fn nested<T>(&mut self, lower: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         (self.depth, self.work) = (self.depth + 1, self.work + 1);
         Limit::DEPTH.check(self.depth, self.span)?;
-        Limit::WORK.check(self.work + self.code.builder().position().index(), self.span)?;
+        self.check_work()?;
         let result = lower(self);
         self.depth -= 1;
         result

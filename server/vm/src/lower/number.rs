@@ -8,6 +8,7 @@ use glsl_lens_ir::math::Arithmetic;
 use glsl_lens_ir::{Builder, Function, LaneFunction, Op, Routine, SIGN, Value};
 use smallvec::SmallVec;
 
+use super::division;
 use crate::shape::{encode, scalar_words, value_of};
 
 /// The words of a value, in the order of its components.
@@ -174,35 +175,6 @@ impl<'a> Number<'a> {
         self.word_op(if is_left { Op::Shl } else { right }, count.with(Op::And, 31).low).wrapped()
     }
 
-    /// The quotient by a positive constant power of two, which needs no division.
-    fn shifted_quotient(self, divisor: Number<'a>) -> Option<Number<'a>> {
-        let bits = self.code.bits(divisor.low).filter(|it| it.is_power_of_two() && *it != SIGN)?;
-        match self.scalar {
-            Scalar::Uint => Some(self.with(Op::ShrU, bits.ilog2())),
-            Scalar::Int => Some(
-                (self + self.with(Op::ShrS, 31).with(Op::And, bits - 1))
-                    .with(Op::ShrS, bits.ilog2()),
-            ),
-            _ => None,
-        }
-    }
-
-    fn divide(self, divisor: impl Operand<'a>) -> Number<'a> {
-        let divisor = divisor.beside(self);
-        if self.scalar.is_float() && !self.is_wide() {
-            return self.word_op(Op::FDiv, divisor.low);
-        }
-        self.shifted_quotient(divisor).unwrap_or_else(|| self.call(Function::Divide, &[divisor]))
-    }
-
-    fn remainder(self, divisor: impl Operand<'a>) -> Number<'a> {
-        let divisor = divisor.beside(self);
-        match self.shifted_quotient(divisor) {
-            Some(quotient) => self - quotient * divisor,
-            None => self.call(Function::Remainder, &[divisor]),
-        }
-    }
-
     pub(super) fn min(self, other: impl Operand<'a>) -> Number<'a> {
         self.arithmetic(other, Function::Min, [Op::MinNumber, Op::IMin, Op::UMin])
     }
@@ -342,8 +314,8 @@ operators! {
     Add::add(a, b) => a.arithmetic(b, Function::Add, [Op::FAdd, Op::IAdd, Op::IAdd]);
     Sub::sub(a, b) => a.arithmetic(b, Function::Subtract, [Op::FSub, Op::ISub, Op::ISub]);
     Mul::mul(a, b) => a.arithmetic(b, Function::Multiply, [Op::FMul, Op::IMul, Op::IMul]);
-    Div::div(a, b) => a.divide(b);
-    Rem::rem(a, b) => a.remainder(b);
+    Div::div(a, b) => division::divide(a, b.beside(a));
+    Rem::rem(a, b) => division::remainder(a, b.beside(a));
     BitAnd::bitand(a, b) => a.bitwise(Op::And, b);
     BitOr::bitor(a, b) => a.bitwise(Op::Or, b);
     BitXor::bitxor(a, b) => a.bitwise(Op::Xor, b);

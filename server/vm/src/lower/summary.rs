@@ -176,7 +176,7 @@ impl Walk<'_, '_> {
 
     fn expression(&mut self, id: ExprId) {
         let module = self.linked.modules[self.module];
-        if module.value(id).is_some() && !matches!(module[id].kind, ExprKind::Length(_)) {
+        if module.value(id).is_some() {
             return;
         }
         let kind = &module[id].kind;

@@ -17,6 +17,25 @@ fn operators() {
 }
 
 #[test]
+fn a_constant_divisor_gives_what_division_gives() {
+    for divisor in [1, 2, 3, 7, 10, 64, 641, 65537, 1_000_000_007, i32::MAX] {
+        let text = format!(
+            "void main() {{ int x = lane < 8 ? lane - 4 : lane < 16 ? lane + 0x7ffffff4 : lane * 0x6f4a91b3;
+            result = x / {divisor} + 3 * (x % {divisor}) + 5 * int(uint(x) / {divisor}u); }}"
+        );
+        check_lanes(&text, |lane| {
+            let x = match lane {
+                0..8 => lane - 4,
+                8..16 => lane.wrapping_add(0x7fff_fff4),
+                _ => lane.wrapping_mul(0x6f4a_91b3),
+            };
+            let (x, unsigned, divisor) = (i64::from(x), i64::from(x as u32), i64::from(divisor));
+            (x / divisor + 3 * (x % divisor) + 5 * (unsigned / divisor)) as i32
+        });
+    }
+}
+
+#[test]
 fn constructors_and_conversions() {
     check(
         "int($(-2.9)) == -2 && uint($(4e9)) == 4000000000u && float($(4294967040u)) == 4294967040.0
@@ -60,6 +79,14 @@ fn nan_and_signed_zero() {
         float zero = $(0.0); float nan = zero / zero; max($(1.0), nan) == 1.0 && clamp(nan, 0.0, 1.0) == 0.0
         float zero = $(0.0); isinf(1.0 / zero) && floatBitsToUint(-zero) == 0x80000000u && -zero == zero",
     );
+}
+
+#[test]
+fn denormal_results_are_zero_only_in_shaders() {
+    check_lanes("void main() { result = floatBitsToInt(1e-30 * float(lane) * -1e-12); }", |_| {
+        i32::MIN
+    });
+    assert!((std::hint::black_box(1e-30f32) * 1e-12).is_subnormal());
 }
 
 #[test]

@@ -15,6 +15,25 @@ fn lanes_leave_a_loop_at_different_times() {
 }
 
 #[test]
+fn a_counted_loop_keeps_the_values_of_lanes_that_left_early() {
+    for (bound, trips) in [("n", 40), ("n - 40", 0), ("300", 300), ("60", 60)] {
+        let text = format!(
+            "uniform int n = 40; void main() {{ int i = 0, sum = 0;
+            for (; i < {bound}; i++) {{ if (i % 3 == lane % 4) continue; sum += (i * i * n + i) % 7; if (sum > 3 * lane) break; }}
+            result = 1000 * sum + i; }}"
+        );
+        check_lanes(&text, |lane| {
+            let mut sum = 0;
+            let stop = (0..trips).filter(|i| i % 3 != lane % 4).find(|i| {
+                sum += (i * i * 40 + i) % 7;
+                sum > 3 * lane
+            });
+            1000 * sum + stop.unwrap_or(trips)
+        });
+    }
+}
+
+#[test]
 fn loop_values_change_all_at_once() {
     let text = "void main() { int a = 1, b = 2, c = 3;
         for (int i = 0; i < lane; i++) { int t = a; a = b; b = c; c = t; } result = a * 10 + b; }";

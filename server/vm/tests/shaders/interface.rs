@@ -80,6 +80,18 @@ fn subroutines_are_chosen_by_uniform() {
 }
 
 #[test]
+fn a_long_loop_is_unrolled_only_if_its_work_is_mostly_uniform() {
+    let has_loop = |angle: &str| {
+        let text = format!("{HEADER}uniform float time; out float result;
+            void main() {{ for (int i = 0; i < 100; i++) result += float(lane) * sin(time * cos(exp2(sin(cos({angle}))))); }}");
+        let shader = try_compile(Stage::Fragment, &[&text], &Options::default()).unwrap();
+        shader.program().body.to_string().contains("Loop")
+    };
+    assert!(!has_loop("float(i)"));
+    assert!(has_loop("result"));
+}
+
+#[test]
 fn what_depends_only_on_uniforms_is_computed_once() {
     let text = format!("{HEADER}uniform float time; out float result;
         void main() {{ for (int i = 0; i < lane; i++) result += sin(time * 3.0) + cos(float(lane)); }}");

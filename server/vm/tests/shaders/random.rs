@@ -12,6 +12,8 @@ const NAMES: [&str; 7] = ["g[0]", "g[1]", "g[2]", "g[3]", "a", "b", "lane"];
 enum Expr {
     Constant(i32),
     Variable(usize),
+    /// A uniform, whose value is 1.
+    Uniform,
     Element(Box<Expr>),
     Binary(&'static str, Box<[Expr; 2]>),
     Conditional(Box<[Expr; 3]>),
@@ -36,7 +38,8 @@ fn expression() -> impl Strategy<Value = Expr> {
     let leaf = prop_oneof![
         (-2..9).prop_map(Expr::Constant),
         (0..NAMES.len()).prop_map(Expr::Variable),
-        Just(Expr::Variable(6))
+        Just(Expr::Variable(6)),
+        Just(Expr::Uniform)
     ];
     leaf.prop_recursive(3, 8, 2, |inner| {
         let op = prop::sample::select(&["+", "-", "*", "&", "^", "<", "==", "min"][..]);
@@ -73,6 +76,7 @@ impl Expr {
         match self {
             Expr::Constant(value) => format!("({value})"),
             Expr::Variable(index) => NAMES[*index].into(),
+            Expr::Uniform => "one".into(),
             Expr::Element(at) => format!("g[{} & 3]", at.text()),
             Expr::Binary("min", both) => format!("min({}, {})", both[0].text(), both[1].text()),
             Expr::Binary(op, both) => format!("int({} {op} {})", both[0].text(), both[1].text()),
@@ -87,6 +91,7 @@ impl Expr {
         match self {
             Expr::Constant(value) => *value,
             Expr::Variable(index) => variables[*index],
+            Expr::Uniform => 1,
             Expr::Element(at) => variables[at.value(variables) as usize & 3],
             Expr::Binary(op, both) => {
                 match (*op, both[0].value(variables), both[1].value(variables)) {
@@ -207,7 +212,7 @@ proptest! {
         let (program, mut functions) = ([Stmt::Call(body)], Vec::new());
         let call = text(&program, IN_FUNCTION, &mut functions);
         let shader = format!(
-            "int g[{}]; bool odd(int x) {{ return (x & 1) == 1; }}
+            "uniform int one = 1; int g[{}]; bool odd(int x) {{ return (x & 1) == 1; }}
             int scramble(int x) {{ for (int i = 0; i < 4; i++) x = x * 77 ^ x >> 3; return x; }}
             {} void main() {{ int a = lane * 3, b = lane >> 2; g[1] = lane >> 1; {call}
             result = a; for (int i = 0; i < 4; i++) result = result * 31 + g[i]; }}",

@@ -72,6 +72,8 @@ fn vector_lookups_agree_with_the_general_ones() {
         (0..35u8).map(|i| [i * 7, i.wrapping_mul(91), 255 - i, i.wrapping_mul(i)]).collect();
     let lines = "vec2 p = sin(vec2(1.3, 0.7) * float(lane / 4)) * 2.0 + QUAD * float(lane / 4) * 0.043; \
         distance(texture(t, p), textureOffset(t, p, ivec2(0))) < 1e-4
+        vec2 p = vec2(lane) * 0.37, x = vec2(0.011, 0.003) * p, y = vec2(0.2, 0.1); \
+        distance(textureGrad(t, p, x, y), textureGradOffset(t, p, x, y, ivec2(0))) < 1e-4
         float huge = exp2(float(lane * 3)); texture(t, vec2(huge, huge - huge)).b >= 0.0 || isinf(huge)";
     for wrap in [Wrap::Repeat, Wrap::ClampToEdge] {
         for sampling in [
