@@ -1,6 +1,7 @@
 // A folder that is not trusted, whose settings name a binary that is not there.
 
 import assert from "node:assert/strict";
+import { rmSync } from "node:fs";
 import { after, before } from "node:test";
 import { Workbench } from "./workbench.mjs";
 
@@ -40,4 +41,11 @@ code.test("the server starts once the setting is mended", async () => {
   await code.status("fragment").waitFor();
   await code.command("GLSL: Open Preview to the Side");
   await code.pictureTurns([0, 0, 255]);
+});
+
+code.test("with no binary at all, the message says where to get one", async () => {
+  rmSync(code.installed("dist/glsl-lens"));
+  await code.command("GLSL: Restart the Server");
+  await code.notification(/none is on the PATH\. Install the \.vsix for linux-/).waitFor();
+  await code.webview.getByText("The server is not running").waitFor();
 });

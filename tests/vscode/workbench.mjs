@@ -2,7 +2,7 @@
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { test } from "node:test";
@@ -60,7 +60,8 @@ export class Workbench {
     const node = join(TOOLS, "node/bin/node");
     const args = [join(TOOLS, "code-server/out/node/entry.js"), "--disable-telemetry", "--disable-update-check"];
     args.push("--user-data-dir", this.#home.path("data"), "--extensions-dir", this.#home.path("extensions"));
-    const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_CONFIG_HOME: this.#home.root, XDG_DATA_HOME: this.#home.root };
+    // The PATH leaves out any glsl-lens that the user has installed.
+    const env = { ...process.env, PATH: "/usr/bin:/bin", EXTENSIONS_GALLERY: "{}", XDG_CONFIG_HOME: this.#home.root, XDG_DATA_HOME: this.#home.root };
     const options = { env, cwd: this.#home.root, stdio: ["ignore", "pipe", "ignore"] };
     execFileSync(node, [...args, "--install-extension", process.env.VSIX], options);
     args.push("--auth", "none", "--bind-addr", "127.0.0.1:0", ...(isTrusted ? ["--disable-workspace-trust"] : []));
@@ -126,6 +127,12 @@ export class Workbench {
     const read = (id, file) => readFileSync(`/proc/${id}/${file}`, "utf8").trim();
     const family = (id) => [id, ...read(id, `task/${id}/children`).split(" ").filter(Boolean).flatMap(family)];
     return Number(family(this.#server.pid).find((id) => read(id, "comm") === "glsl-lens"));
+  }
+
+  /** A file of the installed extension. */
+  installed(file) {
+    const name = readdirSync(this.#home.path("extensions")).find((it) => it.startsWith("glsl-lens."));
+    return this.#home.path(join("extensions", name, file));
   }
 
   get editor() {
