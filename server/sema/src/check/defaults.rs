@@ -1,11 +1,12 @@
 //! Declarations without a name: `layout(triangles) in;`, `layout(std140) uniform;`.
 
-use glsl_lens_base::{Code, Diagnostic};
+use glsl_lens_base::{Code, Diagnostic, Fix};
 use glsl_lens_facts::{self as facts, Feature, Role, Stage, Subject};
 use glsl_lens_syntax::ast::{self, TokenRef};
 use rustc_hash::FxHashMap;
 
 use super::Checker;
+use super::bindings::Counters;
 use super::layout::interface_of;
 use super::qualifiers::Kind;
 use super::xfb::Captures;
@@ -19,7 +20,7 @@ pub(super) struct Defaults {
     pub(super) buffer: Layout,
     /// `stream` and `xfb_buffer`.
     pub(super) output: Layout,
-    pub(super) counters: FxHashMap<u32, super::bindings::Counters>,
+    pub(super) counters: FxHashMap<u32, Counters>,
     pub(super) captures: Captures,
 }
 
@@ -29,7 +30,7 @@ impl Checker<'_> {
             let (feature, span) = (Feature::StraySemicolons, self.span(TokenRef(0)));
             let error =
                 self.unavailable(Code::Syntax, feature.description(), feature.availability(), span);
-            let fix = glsl_lens_base::Fix::replace("Remove the `;`", span, "").safe();
+            let fix = Fix::replace("Remove the `;`", span, "").safe();
             self.pedantic(Diagnostic { fixes: vec![fix], ..error });
         }
     }

@@ -9,7 +9,8 @@ use super::qualifiers::Kind;
 use super::scope::Meaning;
 use super::statements::Body;
 use crate::hir::{
-    Access, Definition, Function, FunctionId, FunctionKind, Storage, Type, Variable, VariableId,
+    Access, Definition, Function, FunctionId, FunctionKind, Qualifiers, Storage, Type, Variable,
+    VariableId,
 };
 
 /// A prototype as it was written, before it is merged with earlier ones.
@@ -196,7 +197,7 @@ impl Checker<'_> {
         let name = parameter.name.map_or("", |name| self.text(name));
         let mut variable = Variable::new(name, ty, Storage::Parameter(direction), span);
         let precision: Option<Precision> = self.precision_of(&written, ty, span);
-        variable.qualifiers = crate::hir::Qualifiers { precision, ..written.qualifiers };
+        variable.qualifiers = Qualifiers { precision, ..written.qualifiers };
         self.module.variables.alloc(variable)
     }
 

@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::Checker;
 use super::arrayed::is_arrayed;
-use crate::hir::{Field, Layout, LayoutEntry, Module, Qualifiers, Storage, Type, VariableId};
+use crate::hir::{
+    Field, Interpolation, Layout, LayoutEntry, Module, Qualifiers, Storage, Type, VariableId,
+};
 
 use crate::memory::location_count;
 
@@ -210,8 +212,7 @@ fn clash(module: &Module, slot: &Slot<'_>, other: &Slot<'_>) -> Option<Diagnosti
             .innermost(slot.ty)
             .numeric()
             .map(|it| (it.scalar.is_float(), it.scalar.bits()));
-        let interpolation =
-            slot.qualifiers.interpolation.unwrap_or(crate::hir::Interpolation::Smooth);
+        let interpolation = slot.qualifiers.interpolation.unwrap_or(Interpolation::Smooth);
         (scalar, interpolation, slot.qualifiers.sampling, slot.qualifiers.patch)
     };
     let Slot { name, location, .. } = slot;

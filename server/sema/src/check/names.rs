@@ -3,7 +3,7 @@
 use glsl_lens_base::{Code, Diagnostic, Fix, Span};
 use glsl_lens_facts::{self as facts, Feature, KeywordKind};
 use glsl_lens_syntax::TokenKind;
-use glsl_lens_syntax::ast::{TokenRange, TokenRef};
+use glsl_lens_syntax::ast::{ItemKind, TokenRange, TokenRef};
 
 use super::Checker;
 use super::scope::{Binding, Meaning};
@@ -138,7 +138,7 @@ impl Checker<'_> {
     fn later_declaration(&self, name: TokenRef) -> Option<Span> {
         let later = self.unit.items.iter().filter(|item| item.tokens.start > self.first_token);
         let mut names = later.filter_map(|item| match &item.ast.kind {
-            glsl_lens_syntax::ast::ItemKind::Function(prototype, _) => {
+            ItemKind::Function(prototype, _) => {
                 self.unit.tokens.get((item.tokens.start + prototype.name.0) as usize)
             }
             _ => None,

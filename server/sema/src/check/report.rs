@@ -117,7 +117,10 @@ impl Checker<'_> {
         };
         let around = |repair: &TokenRef| {
             let start = (0..repair.0).rev().find(ends_statement).map_or(0, |token| token + 1);
-            let end = (repair.0..length).find(ends_statement).map_or(length, |token| token + 1);
+            let is_last = |token: &u32| {
+                ends_statement(token) || (*token == repair.0 && self.ends_line(*repair))
+            };
+            let end = (repair.0..length).find(is_last).map_or(length, |token| token + 1);
             self.span(TokenRange { start, end })
         };
         self.reporter.distrusted = repairs.iter().map(around).collect();
@@ -125,6 +128,11 @@ impl Checker<'_> {
             self.reporter.note_doubt();
             self.reporter.repaired.push(self.span(TokenRange { start: 0, end: length }));
         }
+    }
+
+    fn ends_line(&self, token: TokenRef) -> bool {
+        let gap = self.span(token).after().cover(self.span(TokenRef(token.0 + 1)).before());
+        self.unit.sources.text(gap).contains(['\n', '\r'])
     }
 
     pub(super) fn check_stage_exists(&mut self) {

@@ -87,8 +87,8 @@ impl Checker<'_> {
 
     pub(super) fn check_subroutine_overloads(&mut self, name: TokenRef, new: &Function) {
         let is_rival = |old: &&Function| {
-            !(old.implements.is_empty() && new.implements.is_empty())
-                && !self.same_parameter_types(old, new)
+            let is_subroutine = !old.implements.is_empty() || !new.implements.is_empty();
+            is_subroutine && !self.same_parameter_types(old, new)
         };
         let rival = self
             .overloads_in_scope(name)

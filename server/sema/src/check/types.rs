@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 
 use super::Checker;
 use super::names::Wanted;
-use super::qualifiers::Kind;
+use super::qualifiers::{Kind, Written};
 use super::scope::Meaning;
 use crate::hir::{Access, Definition, Field, Length, Qualifiers, Struct, StructId, Type};
 use crate::limits::{MAX_COMPONENTS, MAX_NESTED_MEMBERS, MAX_TYPE_DEPTH};
@@ -241,7 +241,7 @@ impl Checker<'_> {
         &mut self,
         declarator: &ast::Declarator,
         base: Type,
-        written: &super::qualifiers::Written<'_>,
+        written: &Written<'_>,
     ) -> Field {
         let span = self.span(declarator.name);
         let mut ty = self.with_dimensions(base, &declarator.dimensions);
@@ -265,7 +265,13 @@ impl Checker<'_> {
         )
     }
 
-    pub(super) fn set_fields(&mut self, id: StructId, fields: Vec<(TokenRef, Field)>) {
+    /// Returns the names of those that it kept: one that repeats a name is dropped.
+    pub(super) fn set_fields(
+        &mut self,
+        id: StructId,
+        fields: Vec<(TokenRef, Field)>,
+    ) -> Vec<TokenRef> {
+        let mut kept: Vec<TokenRef> = Vec::with_capacity(fields.len());
         let mut names: FxHashMap<SmolStr, Span> = FxHashMap::default();
         let (mut depth, mut members) = (1, 0_usize);
         for (name, mut field) in fields {
@@ -298,8 +304,10 @@ impl Checker<'_> {
             let index = self.module[id].fields.len() as u32;
             self.refer(name, Definition::Field(id, index), Access::Declare);
             self.module.types.structs[id].fields.push(field);
+            kept.push(name);
         }
         self.struct_sizes.insert(id, (depth, members));
+        kept
     }
 
     /// The storage extensions let 8-bit and 16-bit types lie in memory, but do no arithmetic.

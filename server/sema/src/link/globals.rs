@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use glsl_lens_base::Code;
+use glsl_lens_base::{Code, Span};
 use glsl_lens_facts::{self as facts, Feature, Handle};
 use rustc_hash::FxHashMap;
 
@@ -72,10 +72,9 @@ impl Link {
 
     /// A member of a block without an instance name is a global name of the whole program.
     fn check_member_names<'a>(&mut self, uniforms: impl Iterator<Item = Global<'a>>) {
-        let mut owners: FxHashMap<&str, (Option<&str>, glsl_lens_base::Span)> =
-            FxHashMap::default();
+        let mut owners: FxHashMap<&str, (Option<&str>, Span)> = FxHashMap::default();
         for global in uniforms {
-            let names: Vec<(&str, glsl_lens_base::Span)> = match global.block() {
+            let names: Vec<(&str, Span)> = match global.block() {
                 Some(block) if global.variable().name.is_empty() => {
                     block.fields.iter().map(|it| (&*it.name, it.span)).collect()
                 }

@@ -5,7 +5,7 @@ use glsl_lens_facts::{Feature, Stage, Target};
 
 use super::{Global, Link, StageShaders};
 use crate::check::{interface_slots, is_arrayed, location_overlaps, vertices_in};
-use crate::hir::{Layout, Length, Module, Storage};
+use crate::hir::{Callee, ExprKind, Layout, LayoutEntry, Length, Module, Storage};
 use crate::limits;
 
 /// The groups of layout names that a stage needs: whether on `in`, the group, and an example.
@@ -114,7 +114,7 @@ impl Link {
                 let absent = ["local_size_x", "local_size_y", "local_size_z"]
                     .into_iter()
                     .filter(|axis| !layout.has(axis));
-                entries.extend(absent.map(|name| crate::hir::LayoutEntry {
+                entries.extend(absent.map(|name| LayoutEntry {
                     name,
                     group: name,
                     value: Some(1),
@@ -173,10 +173,9 @@ impl Link {
         };
         for module in stage.shaders.iter().map(|it| it.module) {
             let other_stream = module.exprs.values().find(|expr| match &expr.kind {
-                crate::hir::ExprKind::Call {
-                    callee: crate::hir::Callee::Builtin(overload),
-                    arguments,
-                } if overload.name.contains("Stream") => {
+                ExprKind::Call { callee: Callee::Builtin(overload), arguments }
+                    if overload.name.contains("Stream") =>
+                {
                     module.value(arguments[0]).is_some_and(|stream| stream[0].to_bool())
                 }
                 _ => false,

@@ -1,6 +1,6 @@
 //! Comparing types and blocks of different shaders.
 
-use crate::hir::{Field, Interpolation, Length, Module, Qualifiers, Struct, Type};
+use crate::hir::{Field, Interpolation, Length, Module, Qualifiers, Struct, StructId, Type};
 use crate::memory::{self, Packing};
 
 /// A type with the shader that it belongs to.
@@ -121,10 +121,10 @@ pub(super) fn interpolation(qualifiers: &Qualifiers) -> Interpolation {
 
 /// The first way in which two blocks lie differently in memory.
 pub(super) fn memory_difference(
-    ours: (&Module, crate::hir::StructId),
-    theirs: (&Module, crate::hir::StructId),
+    ours: (&Module, StructId),
+    theirs: (&Module, StructId),
 ) -> Option<String> {
-    let describe = |(module, id): (&Module, crate::hir::StructId)| {
+    let describe = |(module, id): (&Module, StructId)| {
         let (block, types) = (&module[id], &module.types);
         let packing = ["std140", "std430", "scalar", "packed"]
             .into_iter()

@@ -12,7 +12,7 @@ use glsl_lens_facts::{Feature, Stage};
 use glsl_lens_syntax::Unit;
 use rustc_hash::FxHashSet;
 
-use crate::hir::{Module, Variable, VariableId};
+use crate::hir::{Module, Struct, Variable, VariableId};
 
 #[derive(Clone, Copy)]
 pub struct LinkInput<'a> {
@@ -137,7 +137,7 @@ impl<'a> Global<'a> {
         &self.module[self.id]
     }
 
-    fn block(self) -> Option<&'a crate::hir::Struct> {
+    fn block(self) -> Option<&'a Struct> {
         self.module.block_of(self.id).map(|id| &self.module[id])
     }
 

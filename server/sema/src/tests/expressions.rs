@@ -148,6 +148,7 @@ fn one_slip_is_one_message_and_the_rest_is_still_checked() {
         out vec4 color;
         void main() {
             vec3 base = vec3(1.0, 0.5, 0.0) // error: syntax
+            base.w = 1.0; // error: unknown-member
             float light = max(base.x, 0.0; // error: syntax
             color = vec4(base * light, 1.0);
             color = base; // error: type-mismatch

@@ -158,7 +158,7 @@ fn check_program(shaders: &[(&str, &str)]) {
     for ((_, text), (unit, module)) in shaders.iter().zip(&analyses) {
         let all = unit.diagnostics.iter().chain(&module.diagnostics).chain(&link.diagnostics);
         let own = all.filter(|it| {
-            it.span.file == unit.root && !(link.silenced.contains(&it.span) && !it.is_error())
+            it.span.file == unit.root && (it.is_error() || !link.silenced.contains(&it.span))
         });
         expect_marks(text, &own.cloned().collect::<Vec<_>>());
     }

@@ -175,12 +175,12 @@ impl Checker<'_> {
     pub(super) fn ambiguous_call(
         &self,
         name: &str,
-        candidates: &[Candidate],
+        fitting: &[Candidate],
         arguments: &[ExprId],
         span: Span,
     ) -> Diagnostic {
         let message = format!("`{}` fits more than one overload", self.call_text(name, arguments));
-        self.with_candidates(Diagnostic::error(Code::Overload, span, message), candidates)
+        self.with_candidates(Diagnostic::error(Code::Overload, span, message), fitting)
     }
 
     pub(super) fn unfit_call(
