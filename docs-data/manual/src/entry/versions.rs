@@ -48,8 +48,11 @@ impl VersionTable {
             let others = groups.iter().enumerate().filter(|it| it.0 != index);
             let taken: Vec<&String> =
                 others.flat_map(|it| &it.1.1).flatten().flat_map(|it| &it.labels).collect();
-            let label =
-                |ways: &Vec<&Form>| ways[0].labels.iter().find(|it| !taken.contains(it)).cloned();
+            // `gsampler2D` covers `sampler2D`, which may have a row of its own.
+            let is_free = |label: &&String| {
+                !taken.contains(label) && !taken.contains(&&label.replace("gsampler", "sampler"))
+            };
+            let label = |ways: &Vec<&Form>| ways[0].labels.iter().find(is_free).cloned();
             let labels =
                 without_repeats(members.iter().filter(|_| groups.len() > 1).filter_map(label));
             rows.extend(
