@@ -20,7 +20,6 @@ struct Heading {
     pattern: String,
     summary: String,
     usage: Vec<String>,
-    elsewhere: Vec<String>,
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -58,9 +57,6 @@ fn parse(text: &str) -> Result<Vec<Topic>, String> {
             (Some(("usage", usage)), Some(heading)) if topic.description.is_empty() => {
                 heading.usage.push(usage.to_owned());
             }
-            (Some(("elsewhere", names)), Some(heading)) if topic.description.is_empty() => {
-                heading.elsewhere.extend(names.split(", ").map(str::to_owned));
-            }
             _ => topic.description.extend([line, "\n"]),
         }
     }
@@ -75,7 +71,6 @@ fn heading(line: &str) -> Option<Heading> {
         pattern: pattern.to_owned(),
         summary: summary.to_owned(),
         usage: Vec::new(),
-        elsewhere: Vec::new(),
     })
 }
 
@@ -103,14 +98,14 @@ fn tables(topics: &[Topic]) -> Result<String, Box<dyn std::error::Error>> {
             "Topic {{ description: {:?}, see_also: &{see_also:?} }},",
             description.trim()
         )?;
-        for Heading { kind, pattern, summary, usage, elsewhere } in headings {
+        for Heading { kind, pattern, summary, usage } in headings {
             for (name, words) in expand(pattern) {
                 let fill =
                     |text: String, (words, at): (&&str, u8)| text.replace(&format!("${at}"), words);
                 let summary = words.iter().zip(1..).fold(summary.clone(), fill);
                 let row = format!(
                     "Row {{ name: {name:?}, kind: Kind::{}, summary: {summary:?}, usage: &{usage:?}, \
-                     elsewhere: &{elsewhere:?}, topic: {index} }},\n",
+                     topic: {index} }},\n",
                     KINDS[*kind],
                 );
                 if rows.insert((name.clone(), *kind), row).is_some() {

@@ -8,6 +8,7 @@ mod builtin;
 mod dialect;
 mod extension;
 mod feature;
+mod foreign;
 mod keyword;
 mod layout;
 mod name_index;
@@ -27,6 +28,7 @@ pub use builtin::{
 };
 pub use dialect::{Dialect, Target};
 pub use extension::{Extension, ExtensionSet};
+pub use foreign::{Translation, translation, translations};
 pub use keyword::{Keyword, KeywordKind, all_keywords, keyword};
 pub use layout::{Interface, LayoutName, LayoutUse, Subject, all_layout_names, layout_name};
 pub use stage::{Stage, Stages};

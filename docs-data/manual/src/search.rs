@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use crate::{Entry, PageIndex, all_entries};
+use crate::{PageIndex, all_entries};
 
 /// What a word counts for in a name, a summary and a description.
 const FIELD_WEIGHTS: [f32; 3] = [5.0, 4.0, 1.0];
@@ -135,9 +135,8 @@ fn stem(word: &str) -> String {
 
 /// GLSL's names for a name of HLSL or C: `mix` for `lerp`.
 fn translations(name: &str) -> impl Iterator<Item = &'static str> {
-    let has_it =
-        move |it: &Entry| it.foreign_names().iter().any(|it| it.eq_ignore_ascii_case(name));
-    all_entries().filter(has_it).map(Entry::name)
+    let all = glsl_lens_facts::translations();
+    all.filter(move |it| it.foreign.eq_ignore_ascii_case(name)).map(|it| it.name)
 }
 
 /// The known names that a user who typed `name` may have meant, nearest first.

@@ -48,7 +48,6 @@ struct Row {
     summary: &'static str,
     /// How a directive is written. Everything else is declared in the facts.
     usage: &'static [&'static str],
-    elsewhere: &'static [&'static str],
     topic: usize,
 }
 
@@ -135,11 +134,6 @@ impl Entry {
 
     pub fn text(self, width: usize) -> String {
         markdown_to_text(&self.markdown(), width)
-    }
-
-    /// What HLSL or C calls it, so that a user who types that is led here.
-    pub(crate) fn foreign_names(self) -> &'static [&'static str] {
-        self.0.elsewhere
     }
 
     /// The same for all names that share a description.

@@ -130,3 +130,17 @@ fn text_is_wrapped_and_has_no_markup() {
     assert!(!text.contains(['`', '|']) && !text.contains("**"));
     assert!(text.lines().all(|line| line.starts_with("  ") || line.chars().count() <= 60));
 }
+
+#[test]
+fn every_foreign_name_leads_to_a_page() {
+    for translation in facts::translations() {
+        assert!(entries(translation.name).next().is_some(), "{translation:?}");
+    }
+}
+
+#[test]
+fn a_row_for_integer_samplers_alone_names_them() {
+    let table = entry("texture2D", Kind::Function).unwrap().versions();
+    let forms: Vec<String> = table.rows.iter().map(|row| row.forms.join(" ")).collect();
+    assert!(forms.iter().any(|it| it == "isampler2D usampler2D"), "{forms:?}");
+}

@@ -8,6 +8,7 @@ use glsl_lens_syntax::ast::TokenRef;
 use rustc_hash::FxHashMap;
 
 use super::Checker;
+use super::scope::Meaning;
 use crate::constant::Values;
 use crate::hir::{
     ExprKind, Field, Length, Qualifiers, Storage, Struct, StructId, Type, Value, Variable,
@@ -248,15 +249,26 @@ impl Checker<'_> {
                 self.own_color_output(),
             ));
         }
+        if name == "gl_FragData" {
+            let help =
+                "declare an output for each index, such as `layout(location = 0) out vec4 color;`";
+            return Some((help.to_owned(), None));
+        }
         let successor = facts::successor(name)?;
         let variables = facts::variables(successor).iter().map(|it| it.availability);
         let mut declarations =
             variables.chain(facts::overloads(successor).iter().map(|it| it.availability));
         // The old shadow lookups return a vector, and their successors a scalar.
         let fix = change(successor).map(|fix| Fix { safe: !name.starts_with("shadow"), ..fix });
-        declarations
-            .any(|it| it.allows(&self.dialect))
-            .then(|| (format!("write `{successor}` here"), fix))
+        // Old shaders often have a sampler named `texture`.
+        let meaning = self.unit.symbol(successor).and_then(|it| self.scopes.meaning(it));
+        let advice = match meaning {
+            Some(Meaning::Variable(id)) if self.module[id].builtin.is_none() => {
+                (format!("rename your variable `{successor}`, and write `{successor}` here"), None)
+            }
+            _ => (format!("write `{successor}` here"), fix),
+        };
+        declarations.any(|it| it.allows(&self.dialect)).then_some(advice)
     }
 
     /// Declares an output, and puts it in the place of every `gl_FragColor`.

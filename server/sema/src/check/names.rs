@@ -127,7 +127,10 @@ impl Checker<'_> {
                 Some(later) => error.with_related(later, "declared later, here").with_help(
                     "GLSL reads a file from the top: declare it, or a prototype, before this use",
                 ),
-                None => suggest(error, text, self.names_in_scope(wanted)),
+                None => match facts::translation(text).filter(|_| wanted != Wanted::Variable) {
+                    Some(translation) => translate(error, translation),
+                    None => suggest(error, text, self.names_in_scope(wanted)),
+                },
             };
         }
         self.report(error);
@@ -179,6 +182,15 @@ impl Checker<'_> {
             names.extend(functions);
         }
         names
+    }
+}
+
+fn translate(error: Diagnostic, translation: facts::Translation) -> Diagnostic {
+    let facts::Translation { name, code, .. } = translation;
+    let fix = Fix::replace(format!("Change to `{name}`"), error.span, name);
+    match code {
+        Some(code) => error.with_help(format!("in GLSL, write `{code}`")),
+        None => error.with_help(format!("GLSL calls it `{name}`")).with_fix(fix),
     }
 }
 

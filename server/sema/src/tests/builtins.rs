@@ -199,3 +199,24 @@ fn no_version_and_no_stage_allow_everything() {
         }",
     );
 }
+
+#[test]
+fn modern_forms_are_offered_only_where_they_work() {
+    check(
+        "frag",
+        "#version 300 es
+        precision highp float;
+        uniform sampler2D texture;
+        void main() {
+            vec4 texel = texture2D(texture, vec2(0)); // error: builtin-version: rename your variable
+            gl_FragData[0] = texel; // error: builtin-version: an output for each index
+        }",
+    );
+}
+
+#[test]
+fn the_candidates_of_a_lookup_are_those_of_its_sampler() {
+    let text = "#version 330\nuniform sampler2D s;\nvoid main() { texture(s, vec3(0)); }";
+    let findings = super::Setup::strict("frag").findings(text);
+    assert_eq!(findings[0].help, ["candidate: `gvec4 texture(gsampler2D sampler, vec2 P)`"]);
+}

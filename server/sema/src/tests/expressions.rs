@@ -155,3 +155,17 @@ fn one_slip_is_one_message_and_the_rest_is_still_checked() {
         }",
     );
 }
+
+#[test]
+fn habits_from_other_languages_are_translated() {
+    check(
+        "frag",
+        "#version 330
+        void main() {
+            float3 a; // error: unknown-name: GLSL calls it `vec3`
+            float b = lerp(0.0, 1.0, 0.5); // error: unknown-name: GLSL calls it `mix`
+            b = saturate(b); // error: unknown-name: `clamp(x, 0.0, 1.0)`
+            b = b ^ 2.0; // error: operator: `pow(x, y)`
+        }",
+    );
+}

@@ -237,6 +237,9 @@ impl Checker<'_> {
         if op == BinaryOp::Remainder && (a.scalar.is_float() || b.scalar.is_float()) {
             return error.with_help("for floats, use `mod(x, y)`");
         }
+        if op == BinaryOp::BitXor && a.scalar.is_float() {
+            return error.with_help("`^` is exclusive or: for a power, use `pow(x, y)`");
+        }
         if self.common_scalar(a.scalar, b.scalar).is_some()
             || a.scalar == Scalar::Bool
             || b.scalar == Scalar::Bool

@@ -212,6 +212,13 @@ impl Checker<'_> {
         let mut nearest: Vec<Candidate> =
             candidates.iter().copied().filter(|&it| self.arity(it) == arguments.len()).collect();
         nearest.sort_by_key(|&candidate| misfits(candidate).count());
+        // The overloads for other kinds of sampler or image are of no use to the reader.
+        let takes_first = |it: &Candidate| misfits(*it).next() != Some(0);
+        let is_lookup =
+            arguments.first().is_some_and(|&it| matches!(self.ty(it), Type::Sampler(_)));
+        if is_lookup && nearest.iter().any(takes_first) {
+            nearest.retain(takes_first);
+        }
         let message = match (candidates, misfits(nearest[0]).next()) {
             (&[only @ Candidate::Function(_)], Some(index)) => {
                 let (wanted, found) =
