@@ -11,7 +11,7 @@ mod doc;
 
 mod draw;
 
-mod explain;
+pub(crate) mod explain;
 
 mod fmt;
 

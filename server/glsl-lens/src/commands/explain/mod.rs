@@ -33,7 +33,8 @@ pub(crate) fn run(args: &Args) -> Outcome {
     Ok(Status::Success)
 }
 
-fn explanation(code: Code) -> &'static str {
+/// Markdown: some prose, and then examples.
+pub(crate) fn explanation(code: Code) -> &'static str {
     let mut sections = EXPLANATIONS.split("## ").filter_map(|section| section.split_once('\n'));
     sections.find(|(heading, _)| heading.trim() == code.name()).map_or("", |(_, text)| text.trim())
 }
