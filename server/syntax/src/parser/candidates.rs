@@ -21,6 +21,8 @@ pub(super) enum Slip {
     KeywordAsName,
     /// `(float) x`
     Cast,
+    /// `for (a, b, c)`
+    CommasInFor,
     Unrepaired,
 }
 
@@ -115,7 +117,7 @@ impl Site<'_> {
                 .any(|it| self.slots[it].kind.is_assignment())
     }
 
-    fn replace(&self, replaced: Range<usize>, kinds: &[TokenKind], slip: Slip) -> Edit {
+    pub(super) fn replace(&self, replaced: Range<usize>, kinds: &[TokenKind], slip: Slip) -> Edit {
         let before = match self.slots.get(replaced.start) {
             Some(slot) if replaced.start == 0 || !replaced.is_empty() => slot.token,
             _ => self.slots[..replaced.start].last().map_or(0, |slot| slot.end()),
@@ -123,7 +125,7 @@ impl Site<'_> {
         Edit { replaced, slots: kinds.iter().map(|&it| Slot::made_up(it, before)).collect(), slip }
     }
 
-    fn insert(&self, at: usize, kinds: &[TokenKind]) -> Edit {
+    pub(super) fn insert(&self, at: usize, kinds: &[TokenKind]) -> Edit {
         self.replace(at..at, kinds, Slip::Missing)
     }
 
@@ -154,6 +156,9 @@ impl Site<'_> {
             }
         }
         edits.extend(self.cast());
+        edits.extend(self.word_as_operator());
+        edits.extend(self.commas_in_for());
+        edits.extend(self.unclosed_by_alignment());
         if [self.start, self.error].map(|at| kind_at(self.slots, at))
             == [Some(LeftParen), Some(LeftBrace)]
         {
@@ -179,14 +184,6 @@ impl Site<'_> {
     fn as_name(&self, at: usize) -> Edit {
         let slots = vec![Slot { kind: Name, role: Role::Plain, ..self.slots[at] }];
         Edit { replaced: at..at + 1, slots, slip: Slip::KeywordAsName }
-    }
-
-    fn cast(&self) -> Option<Edit> {
-        let open = self.error.checked_sub(2).filter(|&open| open >= self.start)?;
-        let kinds = [0, 1, 2].map(|offset| kind_at(self.slots, open + offset));
-        let is_call = matches!(kind_before(self.slots, open), Some(Name | TypeName));
-        (kinds == [Some(LeftParen), Some(TypeName), Some(RightParen)] && !is_call)
-            .then(|| self.replace(open..open + 3, &[Unknown, Star], Slip::Cast))
     }
 
     fn misspelling(&self, at: usize) -> Option<Edit> {

@@ -25,6 +25,16 @@ impl Reporter<'_> {
         Some(width)
     }
 
+    /// The width of the text before a slot on its line, unless that line is very long.
+    pub(super) fn column(&self, slot: Slot) -> Option<u32> {
+        const WIDEST: usize = 200;
+        let span = self.unit.tokens.get(slot.token as usize).filter(|_| slot.is_written())?.span;
+        let before = self.unit.sources.text(Span { start: 0, ..span.before() }).as_bytes();
+        let length = before.iter().rev().take(WIDEST).position(|it| matches!(it, b'\n' | b'\r'))?;
+        let width = |&byte: &u8| if byte == b'\t' { self.tab_width() } else { 1 };
+        Some(before[before.len() - length..].iter().map(width).sum())
+    }
+
     fn tab_width(&self) -> u32 {
         let text = || self.unit.sources.get(self.unit.root).map_or("", |file| &file.text);
         *self.tab_width.get_or_init(|| if has_wide_tabs(text()) { 8 } else { 4 })

@@ -2,11 +2,11 @@
 
 use std::cell::OnceCell;
 
-use glsl_lens_base::{Code, Diagnostic, Fix, Span};
+use glsl_lens_base::{self as base, Code, Diagnostic, Fix, Span};
 use rustc_hash::FxHashSet;
 
 use super::candidates::{Edit, Slip};
-use super::slot::{Slot, kind_at};
+use super::slot::{Slot, kind_at, kind_before};
 use crate::TokenKind::{self, *};
 use crate::report::quoted;
 use crate::{Symbol, Unit, limits};
@@ -105,9 +105,38 @@ impl<'a> Reporter<'a> {
             if let Some(origin) = self.unit.macro_origin(token) {
                 diagnostic = diagnostic.with_related(origin, "in this macro");
             }
-            self.report(diagnostic);
+            self.report(self.faulty_definition(slots, error).unwrap_or(diagnostic));
         }
         Some(token)
+    }
+
+    /// `#define PI 3.14;` and `#define PI = 3.14` only fail where the macro is used.
+    fn faulty_definition(&self, slots: &[Slot], error: usize) -> Option<Diagnostic> {
+        let tokens = &self.unit.tokens;
+        let goes_on = slots.get(error).is_some_and(|&it| self.indent(it).is_none());
+        let blame = |slot: &Slot| {
+            let (neighbour, message) = match slot.kind {
+                _ if !slot.is_written() => return None,
+                Semicolon if goes_on => (slot.token + 1, "ends in `;`, which does not fit here"),
+                Equal => (slot.token.checked_sub(1)?, "starts with `=`, and `#define` takes none"),
+                _ => return None,
+            };
+            let (span, origin) = (self.span(*slot), self.unit.macro_origin(slot.token)?);
+            let shown = self.unit.sources.text(span);
+            let is_at_edge = tokens.get(neighbour as usize).is_none_or(|it| it.span != span);
+            (is_at_edge && !shown.contains('(')).then(|| {
+                let title = format!("Remove `{}` from the definition", self.text(*slot));
+                Diagnostic::error(
+                    Code::Syntax,
+                    span,
+                    format!("the macro {} {message}", quoted(shown)),
+                )
+                .with_related(origin, "in this macro")
+                .with_fix(Fix::replace(title, origin, ""))
+            })
+        };
+        let before = error.checked_sub(1).map(|at| &slots[at]).filter(|it| it.kind == Semicolon);
+        slots.get(error).into_iter().chain(before).find_map(blame)
     }
 
     fn missing(&self, slots: &[Slot], start: usize, edit: &Edit, neighbour: Slot) -> Diagnostic {
@@ -172,6 +201,9 @@ impl<'a> Reporter<'a> {
         let error = |message: String| Diagnostic::error(Code::Syntax, span, message);
         let write = |text: &str| Fix::replace(format!("Write `{text}`"), span, text);
         match edit.slip {
+            Slip::Extra if slot.kind == Star && kind_before(slots, at) == Some(Star) => {
+                error("GLSL has no `**`".to_owned()).with_help("for a power, use `pow(x, y)`")
+            }
             Slip::Extra => {
                 let message = match slot.kind {
                     Else => "this `else` has no `if`".to_owned(),
@@ -191,6 +223,12 @@ impl<'a> Reporter<'a> {
             Slip::KeywordAsName => {
                 let message = format!("{shown} is a keyword, and cannot be a name");
                 Diagnostic::error(Code::ReservedName, span, message)
+            }
+            Slip::CommasInFor => {
+                let commas = [span, self.span(slots[edit.replaced.end - 1])];
+                let edits = commas.map(|span| base::Edit { span, text: ";".to_owned() }).to_vec();
+                error("the three parts of a `for` stand apart by `;`, not `,`".to_owned())
+                    .with_fix(Fix { title: "Write `;`".to_owned(), edits, safe: false })
             }
             Slip::Cast => {
                 let span = span.cover(self.span(slots[at + 2]));

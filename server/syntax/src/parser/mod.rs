@@ -8,6 +8,7 @@ mod braces;
 mod cache;
 mod candidates;
 mod depth;
+mod habits;
 mod lines;
 mod lower;
 mod lower_body;

@@ -112,3 +112,41 @@ fn an_error_in_a_macro_points_at_its_use_and_its_body() {
     assert_eq!(unit.sources.text(unit.diagnostics[0].span), "BAD");
     assert_eq!(unit.sources.text(unit.diagnostics[0].related[0].span), "+");
 }
+
+#[test]
+fn habits_from_other_languages_get_one_message() {
+    let body = |text: &str| format!("void f() {{\n    {text}\n    a = g(b);\n}}\n");
+    for (slip, fixed) in [
+        ("for (int i = 0, i < g(1, 2), i++) a++;", "for (int i = 0; i < g(1, 2); i++) a++;"),
+        ("for (i = 0, i < 2, i++) {}", "for (i = 0; i < 2; i++) {}"),
+        ("if (a > b and c) {}", "if (a > b && c) {}"),
+        ("a = b or c;", "a = b || c;"),
+    ] {
+        check_fix(&body(slip), &body(fixed));
+    }
+    check("float a = b ** 2.0; // error: no `**`");
+}
+
+#[test]
+fn alignment_shows_where_a_parenthesis_is_missing() {
+    for whole in [
+        "a = mix(vec2(1, 2@),\n        vec2(3, 4),\n        d);",
+        "a = max(dot(n,\n            g(l)@),\n        0.0);",
+        "a = mix(\n\tb,\n\tvec2(1, 2@),\n\td\n);",
+        "if (g(a@) &&\n    h(b)) {}",
+        "if (g(a@)\n    || h(b)) c = d;",
+        "a = g(h(b,\n        c)@);",
+    ] {
+        let body = |text: String| format!("void f() {{\n{text}\n}}\n");
+        check_fix(&body(whole.replace("@)", "")), &body(whole.replace('@', "")));
+    }
+}
+
+#[test]
+fn a_definition_written_like_a_statement_is_blamed() {
+    for code in ["a = PI * 2.0;", "a = sin(PI);"] {
+        let text = |body: &str| format!("#define PI {body}\nvoid f() {{\n    {code}\n}}\n");
+        check_fix(&text("3.14;"), &text("3.14"));
+        check_fix(&text("=3.14"), &text("3.14"));
+    }
+}
