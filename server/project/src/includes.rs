@@ -60,6 +60,12 @@ fn without_repeats(folders: Vec<PathBuf>) -> Vec<PathBuf> {
     result
 }
 
+/// Godot's `res://a.glsl` and Arcade's `:system:a.glsl` start in a folder that only the engine knows.
+fn without_alias(path: &str) -> &str {
+    let handle = || Some(path.strip_prefix(':')?.split_once(':')?.1);
+    path.strip_prefix("res://").or_else(handle).map_or(path, |it| it.trim_start_matches('/'))
+}
+
 /// `#include <common>` names a piece of the host rather than a file.
 pub(crate) fn is_chunk(style: IncludeStyle, path: &str) -> bool {
     style == IncludeStyle::Angle && !path.contains(['.', '/', '\\'])
@@ -94,6 +100,7 @@ impl<'a, 'w> Resolver<'a, 'w> {
         if written.starts_with("http://") || written.starts_with("https://") {
             return Err(IncludeError::HostSupplied);
         }
+        let written = without_alias(written);
         let workspace = self.reader.workspace;
         let own = workspace.folder(from);
         let is_relative = style == IncludeStyle::Quoted && !written.starts_with('/');

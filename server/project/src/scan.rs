@@ -35,6 +35,8 @@ pub(crate) struct Scan {
     /// The first place of each `gl_` name, layout name and type.
     pub(crate) notable: Vec<(Role, Range<usize>)>,
     pub(crate) directives: Vec<Directive>,
+    /// `$name`, `$name$` and `${name}`, outside comments.
+    pub(crate) placeholders: Vec<Range<usize>>,
     pub(crate) main_count: u32,
     pub(crate) defines_functions: bool,
     /// Whether a statement stands outside all braces, as in a piece of a function's body.
@@ -72,6 +74,12 @@ pub(crate) fn split_word(text: &str) -> (&str, &str) {
 
 pub(crate) fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> {
     text.split(|it: char| !it.is_ascii() || !is_word_byte(it as u8)).filter(|it| !it.is_empty())
+}
+
+/// Where a slice of a text lies in it.
+pub(crate) fn range_in(text: &str, part: &str) -> Range<usize> {
+    let start = part.as_ptr().addr() - text.as_ptr().addr();
+    start..start + part.len()
 }
 
 fn key(role: Role, word: &[u8]) -> u64 {
@@ -122,6 +130,7 @@ impl Scanner<'_> {
                 b'/' if bytes.get(at + 1) == Some(&b'/') => self.line_end(at),
                 b'/' if bytes.get(at + 1) == Some(&b'*') => self.comment_end(at),
                 b'#' => self.directive(at),
+                b'$' => self.placeholder(at),
                 _ if is_word_byte(byte) => {
                     let end = at + split_word(&self.text[at..]).0.len();
                     if byte.is_ascii_digit() {
@@ -153,6 +162,21 @@ impl Scanner<'_> {
 
     fn comment_end(&self, at: usize) -> usize {
         self.text[at + 2..].find("*/").map_or(self.text.len(), |distance| at + distance + 4)
+    }
+
+    /// Returns where the scan goes on.
+    fn placeholder(&mut self, start: usize) -> usize {
+        let rest = &self.text[start + 1..];
+        let braced = rest.strip_prefix('{');
+        let (name, rest) = split_word(braced.unwrap_or(rest));
+        let rest = match braced {
+            Some(_) => rest.strip_prefix('}'),
+            None => rest.strip_prefix('$').or(Some(rest)),
+        };
+        let Some(rest) = rest.filter(|_| !name.is_empty()) else { return start + 1 };
+        let end = self.text.len() - rest.len();
+        self.scan.placeholders.push(start..end);
+        end
     }
 
     fn note(&mut self, role: Role, word: Range<usize>, flags: u8) {
@@ -243,10 +267,14 @@ impl Scanner<'_> {
         let directive =
             Directive { line: start..line_end, is_conditional: self.real_conditions > 0 };
         let (name, rest) = directive.split(text);
-        let range_of = |word: &str| {
-            let start = word.as_ptr().addr() - text.as_ptr().addr();
-            start..start + word.len()
-        };
+        if matches!(name, "version" | "define" | "if" | "elif") {
+            let mut at = range_in(text, rest).start;
+            while let Some(distance) =
+                text.get(at..range_in(text, rest).end).and_then(|it| it.find('$'))
+            {
+                at = self.placeholder(at + distance);
+            }
+        }
         match name {
             "if" | "ifdef" | "ifndef" => {
                 let next = text[end..].trim_start().strip_prefix("#define");
@@ -259,7 +287,7 @@ impl Scanner<'_> {
             "define" => {
                 let mut flags = seen::DECLARED | seen::GLOBAL | seen::DEFINED;
                 for word in words(rest) {
-                    self.note(Role::Name, range_of(word), std::mem::take(&mut flags));
+                    self.note(Role::Name, range_in(text, word), std::mem::take(&mut flags));
                 }
             }
             _ => {}

@@ -10,7 +10,7 @@ use crate::Workspace;
 use crate::files::Document;
 use crate::includes::{Resolver, is_chunk};
 use crate::reader::Reader;
-use crate::scan::{Directive, Role, seen};
+use crate::scan::{Directive, Role, seen, split_word};
 
 /// Past this many includes the guesses make do with what they have.
 const MAX_INCLUDES: usize = 2000;
@@ -58,6 +58,10 @@ impl Survey {
 
     pub(crate) fn documents(&self) -> impl Iterator<Item = &Document> {
         self.documents.iter().map(|(_, document)| &**document)
+    }
+
+    pub(crate) fn files(&self) -> impl Iterator<Item = (FileId, &Document)> {
+        self.documents.iter().map(|(file, document)| (*file, &**document))
     }
 
     pub(crate) fn has_file(&self, file: FileId) -> bool {
@@ -109,6 +113,9 @@ fn include<'t>((name, rest): (&str, &'t str)) -> Option<(IncludeStyle, &'t str)>
     let angle = match name {
         "include" => IncludeStyle::Angle,
         "moj_import" => IncludeStyle::MojImport,
+        "pragma" if split_word(rest).0 == "include" => {
+            return include(("include", split_word(rest).1.trim_start()));
+        }
         "pragma" if rest.starts_with("glslify") => {
             let arguments = rest.split_once("require")?.1.trim_start().strip_prefix('(')?;
             let path = arguments.split([',', ')']).next()?.trim().trim_matches(['"', '\'']);

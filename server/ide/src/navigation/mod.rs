@@ -41,6 +41,11 @@ pub fn definition(cursor: &Cursor<'_>, workspace: &Workspace) -> Option<Span> {
     }
     let meaning = cursor.meaning()?;
     let own = defining_span(analysis, meaning)?;
+    if is_hosts(analysis, own) {
+        let name = analysis.unit.sources.text(own);
+        let asked = analysis.inputs.places.iter().find(|it| it.0 == name);
+        return Some(asked.map_or(own, |it| it.1));
+    }
     let lacks_body = matches!(meaning, Meaning::Function(id) if analysis.module[id].body.is_none());
     if own != cursor.word && !lacks_body {
         return Some(own);

@@ -199,3 +199,15 @@ fn rename_refuses_clashes() {
         &["int NEW; void f() { int NEW; }"],
     );
 }
+
+#[test]
+fn a_hosts_input_is_defined_where_the_shader_asks_for_it() {
+    check_definition(
+        "//- a.frag\n#iUniform float gain = 0.5\nvoid main() { gain$0; }",
+        "#iUniform float «gain» = 0.5",
+    );
+    check_definition(
+        "//- a.fs\n/*{\"INPUTS\": [{\"NAME\": \"gain\", \"TYPE\": \"float\"}]}*/\nvoid main() { gain$0; }",
+        "/*{\"INPUTS\": [{\"NAME\": \"«gain»\", \"TYPE\": \"float\"}]}*/",
+    );
+}

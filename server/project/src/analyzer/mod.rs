@@ -81,7 +81,19 @@ fn shaders(
     let mut found = Shaders::default();
     let workspace = reader.workspace;
     let mut resolver = Resolver::new(reader, settings, file);
-    let whole = Piece::whole(&workspace.name(file), document);
+    let mut whole = Piece::whole(&workspace.name(file), document);
+    let may_be_template = may_be_partial
+        && !settings.is_strict()
+        && workspace.language(file).is_none()
+        && document.text.contains('$');
+    if may_be_template && let Some(template) = whole.as_template() {
+        let first = &template.holes[0];
+        let place = Span::new(file, first.start as u32, first.end as u32);
+        let message = "`$` is not GLSL, so this file is taken to be a template";
+        let help = "lines with a placeholder are not checked, and unknown names are no errors";
+        found.diagnostics.push(Diagnostic::warning(Code::Syntax, place, message).with_help(help));
+        whole = template;
+    }
     let mut budget = Budget::default();
     'pieces: for piece in whole.cut(workspace.language(file), settings) {
         for plan in plan::plans(&mut resolver, &piece, may_be_partial) {

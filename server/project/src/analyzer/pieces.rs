@@ -41,6 +41,15 @@ impl Piece {
         }
     }
 
+    /// The file with its `$name`s as holes, if it has any.
+    pub(super) fn as_template(&self) -> Option<Piece> {
+        let holes = self.document.scan().placeholders.clone();
+        holes.first()?;
+        let snippet = Snippet { body: self.region.clone(), holes, ..Snippet::default() };
+        let document = Document::new(snippet.glsl(&self.document.text));
+        Some(Piece { document, holes: snippet.holes, ..self.clone() })
+    }
+
     pub(super) fn cut(&self, language: Option<Language>, settings: &Settings) -> Pieces<'_> {
         let text = &*self.document.text;
         if let Some(language) =

@@ -24,6 +24,8 @@ pub(super) struct Plan {
     pub(super) host: Option<Guess<&'static Host>>,
     /// The macros that select this stage or pass.
     pub(super) macros: Vec<String>,
+    /// The macros that an engine is taken to define as a qualifier, or as nothing.
+    pub(super) empty_macros: Vec<String>,
     pub(super) common_tab: Option<SourceFile>,
     pub(super) is_header: bool,
     /// Whether text that we cannot see may complete it. A shader to link or draw must be whole.
@@ -102,6 +104,7 @@ impl Plan {
         let host = self.host.as_ref().map(|it| it.value);
         let host_version = host.filter(|_| settings.host.is_some()).and_then(|host| host.version);
         let macros = self.macros.iter().map(|name| (name.clone(), "1".to_owned()));
+        let macros = macros.chain(self.empty_macros.iter().map(|it| (it.clone(), String::new())));
         syntax::Options {
             strict: settings.is_strict(),
             stage: self.stage(),

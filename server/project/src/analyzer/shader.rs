@@ -3,7 +3,11 @@
 use glsl_lens_base::{Code, Diagnostic, Span};
 use glsl_lens_facts::Target;
 use glsl_lens_sema as sema;
-use glsl_lens_syntax::{self as syntax, ParseCache, Symbol, Unit};
+use glsl_lens_syntax::TokenKind::{
+    Comma, LeftBrace, LeftParen, Name, Qualifier, RightBrace, Semicolon, TypeName,
+};
+use glsl_lens_syntax::{self as syntax, ParseCache, Symbol, Token, Unit};
+use rustc_hash::FxHashSet;
 
 use super::pieces::Piece;
 use super::plan::Plan;
@@ -12,15 +16,25 @@ use crate::includes::Resolver;
 use crate::scan::{seen, words};
 use crate::settings::HostChoice;
 use crate::survey::Survey;
-use crate::{Analysis, Assumption, HostInputs, findings};
+use crate::{Analysis, Assumption, HostInputs, Settings, findings};
 
 pub(super) fn check(
     resolver: &mut Resolver<'_, '_>,
     piece: &Piece,
-    plan: Plan,
+    mut plan: Plan,
     cache: &mut ParseCache,
 ) -> (Analysis, Vec<Diagnostic>) {
-    let first = attempt(resolver, piece, &plan, &[], cache);
+    let mut first = attempt(resolver, piece, &plan, &[], cache);
+    let qualifiers = engine_qualifiers(resolver, &plan, &first.0.unit, &first.1);
+    if !qualifiers.is_empty() {
+        let name = |&span: &Span| first.0.unit.sources.text(span).to_owned();
+        plan.empty_macros = qualifiers.iter().map(name).collect();
+        first = attempt(resolver, piece, &plan, &[], cache);
+        first.1.extend(qualifiers.iter().zip(&plan.empty_macros).map(|(&span, name)| {
+            let message = format!("there is no qualifier or macro named `{name}`");
+            Diagnostic::warning(Code::UnknownName, span, message).with_help(findings::ENGINE_HELP)
+        }));
+    }
     // A saved Shadertoy shader does not say which of its channels are cube maps.
     let mut cubes = channels_that_do_not_fit(&first.0.unit, &first.1);
     cubes.retain(|_| first.0.host.is_some_and(|host| host.common_tab));
@@ -30,6 +44,41 @@ pub(super) fn check(
     let second = attempt(resolver, piece, &plan, &cubes, cache);
     let errors = |found: &[Diagnostic]| found.iter().filter(|it| it.is_error()).count();
     if errors(&second.1) < errors(&first.1) { second } else { first }
+}
+
+/// The first use of each undefined word that breaks a declaration as in `uniform LOWP vec4 tint;`.
+fn engine_qualifiers(
+    resolver: &Resolver<'_, '_>,
+    plan: &Plan,
+    unit: &Unit,
+    diagnostics: &[Diagnostic],
+) -> Vec<Span> {
+    let is_broken = diagnostics.iter().any(|it| it.code == Code::Syntax);
+    if !is_broken || !may_have_prelude(resolver.settings, plan, unit) {
+        return Vec::new();
+    }
+    let mut known = FxHashSet::default();
+    let qualifier = |tokens: &[Token]| {
+        let [before, word, ty, name] = tokens else { return None };
+        let fits = [word.kind, ty.kind, name.kind] == [Name, TypeName, Name]
+            && matches!(
+                before.kind,
+                Qualifier | Semicolon | Comma | LeftParen | LeftBrace | RightBrace
+            )
+            && !word.is_from_macro()
+            && findings::is_macro_like(unit.text(word.symbol));
+        (fits && known.insert(word.symbol)).then_some(word.span)
+    };
+    unit.tokens.windows(4).filter_map(qualifier).collect()
+}
+
+/// Whether an engine that nobody described may put its own text first.
+fn may_have_prelude(settings: &Settings, plan: &Plan, unit: &Unit) -> bool {
+    plan.may_be_partial && !describes_engine(settings) && unit.version_span.is_none()
+}
+
+fn describes_engine(settings: &Settings) -> bool {
+    settings.is_strict() || settings.prelude.is_some() || settings.host == Some(HostChoice::None)
 }
 
 fn channels_that_do_not_fit(unit: &Unit, diagnostics: &[Diagnostic]) -> Vec<String> {
@@ -112,17 +161,14 @@ fn attempt(
         inputs,
     };
     let file_text = resolver.reader.read(file).map(|it| it.text.clone()).unwrap_or_default();
-    let is_described =
-        options.strict || settings.prelude.is_some() || settings.host == Some(HostChoice::None);
     let doubts = plan.survey.as_deref().map(|survey| findings::Doubts {
         survey,
         holes: &piece.holes,
         file_text: &file_text,
         is_statements,
         is_open: open_world || analysis.unit.incomplete,
-        may_have_prelude: plan.may_be_partial
-            && !is_described
-            && analysis.unit.version_span.is_none(),
+        is_described: !plan.may_be_partial || describes_engine(settings),
+        may_have_prelude: may_have_prelude(settings, plan, &analysis.unit),
     });
     diagnostics.extend(findings::of_shader(&analysis, &options.epilogue, doubts.as_ref()));
     (analysis, diagnostics)

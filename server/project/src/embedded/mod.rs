@@ -47,7 +47,7 @@ pub(crate) struct Snippet {
     /// Where the host puts text that we cannot know.
     pub(crate) holes: Vec<Range<usize>>,
     /// Escapes and the like, each with the character that it stands for.
-    escapes: Vec<(Range<usize>, u8)>,
+    pub(crate) escapes: Vec<(Range<usize>, u8)>,
     pub(crate) stage: Option<Guess<Stage>>,
     /// A stage that the content may overrule.
     pub(crate) stage_hint: Option<Guess<Stage>>,

@@ -88,9 +88,12 @@ fn join_neighbours<'t>(language: Language, text: &'t str, mut first: Literal<'t>
         return first;
     }
     loop {
-        let rest = text[first.end..].trim_start_matches([' ', '\t', '\r', '\n', '\\']);
+        let rest = past_comments(language, &text[first.end..]);
         let rest = rest.strip_prefix('R').unwrap_or(rest);
-        let is_neighbour = rest.starts_with('"') && !rest.starts_with("\"\"\"");
+        // Three quotes on the next line are more likely a docstring.
+        let is_neighbour = rest.starts_with(['"', '\''])
+            && !rest.starts_with("\"\"\"")
+            && !rest.starts_with("'''");
         let next = is_neighbour.then(|| literal::read(language, text, text.len() - rest.len()));
         let Some(next) = next.flatten() else { break };
         first.snippet.escapes.push((first.snippet.body.end..next.snippet.body.start, b' '));
@@ -98,6 +101,20 @@ fn join_neighbours<'t>(language: Language, text: &'t str, mut first: Literal<'t>
         (first.snippet.body.end, first.end) = (next.snippet.body.end, next.end);
     }
     first
+}
+
+/// The text from its first token on.
+fn past_comments(language: Language, mut text: &str) -> &str {
+    let line_comment = if language == Language::Python { "#" } else { "//" };
+    loop {
+        text = text.trim_start_matches([' ', '\t', '\r', '\n', '\\']);
+        let end = match text {
+            _ if text.starts_with(line_comment) => "\n",
+            _ if text.starts_with("/*") => "*/",
+            _ => return text,
+        };
+        text = text.split_once(end).map_or("", |it| it.1);
+    }
 }
 
 /// The host's code on both sides of a literal.
@@ -123,7 +140,7 @@ fn shader(
         language,
         before: before.trim_end_matches('#').strip_suffix(prefix).unwrap_or(before).trim_end(),
         prefix,
-        after: text[end..text.floor_char_boundary(end + NEARBY)].trim_start(),
+        after: past_comments(language, &text[end..text.floor_char_boundary(end + NEARBY)]),
         is_template: text[quote..].starts_with('`'),
     };
     let body = text[snippet.body.clone()].trim_start_matches(['\\', ' ', '\t', '\r', '\n']);
@@ -175,8 +192,17 @@ impl Around<'_> {
             let has_arguments = after.starts_with('%') || is_cpp && after.starts_with(',');
             snippet.read_placeholders(text, has_arguments);
         }
-        let is_before_macro = is_cpp && after.bytes().next().is_some_and(is_word_byte);
-        if is_before_macro || after.starts_with(['+', '<']) || after.starts_with(".replace") {
+        let goes_on = match language {
+            // A macro, or an `#if` between two literals.
+            Language::Cpp => {
+                after.bytes().next().is_some_and(is_word_byte)
+                    || ["#if", "#el", "#endif"].iter().any(|it| after.starts_with(it))
+            }
+            Language::Python => after.starts_with("f\"") || after.starts_with("f'"),
+            Language::Rust => before.ends_with("concat!("),
+            _ => false,
+        };
+        if goes_on || after.starts_with(['+', '<']) || after.starts_with(".replace") {
             snippet.holes.push(snippet.body.end..snippet.body.end);
         }
         if before.ends_with('+') || before.ends_with("+=") {

@@ -14,6 +14,9 @@ const MANY_STRANGERS: usize = 3;
 /// How far from an embedded shader the object that holds it may reach, in bytes.
 const OBJECT_SIZE: usize = 16 << 10;
 
+pub(crate) const ENGINE_HELP: &str =
+    "if your engine supplies it, say so with `defines` or `prelude` in glsl-lens.toml";
+
 /// Why the text that was checked may not be the text that is compiled.
 pub(crate) struct Doubts<'a> {
     pub(crate) survey: &'a Survey,
@@ -24,6 +27,8 @@ pub(crate) struct Doubts<'a> {
     pub(crate) is_statements: bool,
     /// Other text is known to declare more.
     pub(crate) is_open: bool,
+    /// The settings say what stands before the shader, if only that nothing does.
+    pub(crate) is_described: bool,
     /// An engine that nobody described may put its own text first.
     pub(crate) may_have_prelude: bool,
 }
@@ -42,11 +47,21 @@ impl Doubts<'_> {
             Code::PositionUnwritten | Code::EmitWithoutPosition if self.is_open => false,
             Code::Precision if is_partial || analysis.is_header => false,
             Code::ControlFlow | Code::Qualifier if self.is_statements => false,
+            Code::UnknownName if self.is_an_engines(text(diagnostic)) => false,
             _ if is_substituted(diagnostic) => false,
             _ => {
                 !((self.is_open || has_prelude) && self.is_near_unknown_text(analysis, diagnostic))
             }
         });
+    }
+
+    /// Whether an unknown name has the prefix of an engine's own names.
+    fn is_an_engines(&self, name: &str) -> bool {
+        let lines = include_str!("../../hosts/engine-prefixes.txt").lines();
+        let mut prefixes = lines.filter(|it| !it.starts_with('#')).flat_map(str::split_whitespace);
+        !self.is_described
+            && !self.survey.has(name, seen::DECLARED)
+            && prefixes.any(|prefix| name.starts_with(prefix))
     }
 
     /// Turns errors about names that an engine probably declares into warnings, and tells whether
@@ -55,7 +70,7 @@ impl Doubts<'_> {
         let name = |it: &Diagnostic| analysis.unit.sources.text(it.span);
         let is_stranger = |it: &Diagnostic| {
             it.code == Code::UnknownName
-                && it.fixes.is_empty()
+                && (it.fixes.is_empty() || glsl_lens_facts::translation(name(it)).is_some())
                 && !self.survey.has(name(it), seen::DECLARED)
         };
         if analysis.embedded {
@@ -86,7 +101,7 @@ impl Doubts<'_> {
         for diagnostic in found.iter_mut().filter(|it| has_prelude && is_stranger(it)) {
             if are_many || is_macro_like(name(diagnostic)) {
                 diagnostic.severity = Severity::Warning;
-                diagnostic.help.push("if your engine supplies it, say so with `defines` or `prelude` in glsl-lens.toml".into());
+                diagnostic.help.push(ENGINE_HELP.into());
             }
         }
         has_prelude
@@ -113,7 +128,7 @@ impl Doubts<'_> {
     }
 }
 
-fn is_macro_like(word: &str) -> bool {
+pub(crate) fn is_macro_like(word: &str) -> bool {
     word.len() > 2
         && word.starts_with(|it: char| !it.is_ascii_digit())
         && !word.contains(|it: char| it.is_ascii_lowercase())

@@ -2,11 +2,12 @@
 
 mod doubts;
 mod hosts;
+mod repeats;
 mod silence;
 
 use std::any::Any;
 
-pub(crate) use doubts::Doubts;
+pub(crate) use doubts::{Doubts, ENGINE_HELP, is_macro_like};
 use glsl_lens_base::{Code, Diagnostic, FileId, Severity, SourceFile, SourceKind, Sources, Span};
 use glsl_lens_syntax::{Include, Unit};
 use rustc_hash::FxHashMap;
@@ -37,6 +38,7 @@ pub(crate) fn of_shader(
         !is_in_host(&unit.sources, span)
             && (is_inside || !analysis.embedded || span.file != unit.root)
     };
+    repeats::blame_second_includes(unit, &first_includes, &mut found);
     for diagnostic in &mut found {
         diagnostic.related.retain(|it| !is_in_host(&unit.sources, it.span));
         diagnostic.fixes.retain(|fix| fix.edits.iter().all(|edit| can_edit(edit.span)));

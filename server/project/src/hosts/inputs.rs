@@ -6,7 +6,7 @@ use glsl_lens_base::{Code, Diagnostic, FileId, LineIndex, Span};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::scan::{is_word_byte, seen, split_word, words};
+use crate::scan::{is_word_byte, range_in, seen, split_word, words};
 use crate::survey::Survey;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -17,6 +17,8 @@ pub struct HostInputs {
     pub isf: Option<Value>,
     /// Shadertoy's Common tab.
     pub common: Option<FileId>,
+    /// Where the shader asks for each input, by its name.
+    pub places: Vec<(String, Span)>,
 }
 
 /// What a shader says of a uniform's value. An empty list was not given.
@@ -119,12 +121,23 @@ impl Declared {
         }
     }
 
+    /// `name` is a part of `text`.
+    fn note_place(&mut self, file: FileId, text: &str, name: &str) {
+        let range = range_in(text, name);
+        let span = Span::new(file, range.start as u32, range.end as u32);
+        self.inputs.places.push((name.to_owned(), span));
+    }
+
     fn read_directives(&mut self, survey: &Survey, cubes: &[String]) {
-        for (name, rest, _) in survey.directives() {
-            if name == "iUniform" {
-                self.read_uniform(rest);
-            } else if name.starts_with("iChannel") && name.len() == "iChannel0".len() {
-                self.read_channel(name, rest);
+        for (file, document) in survey.files() {
+            for (name, rest, _) in document.directives() {
+                if name == "iUniform" {
+                    let uniform = self.read_uniform(rest);
+                    self.note_place(file, &document.text, uniform);
+                } else if name.starts_with("iChannel") && name.len() == "iChannel0".len() {
+                    self.read_channel(name, rest);
+                    self.note_place(file, &document.text, name);
+                }
             }
         }
         for number in 0..10 {
@@ -146,8 +159,8 @@ impl Declared {
         }
     }
 
-    /// `float gain = 0.5 in { 0.0, 2.0 } step 0.1`
-    fn read_uniform(&mut self, text: &str) {
+    /// `float gain = 0.5 in { 0.0, 2.0 } step 0.1`. Returns the name.
+    fn read_uniform<'t>(&mut self, text: &'t str) -> &'t str {
         let (ty, rest) = split_word(text);
         let (name, rest) = split_word(rest.trim_start());
         let (rest, step) = rest.split_once(" step").unwrap_or((rest, ""));
@@ -168,6 +181,7 @@ impl Declared {
             step: numbers(step).first().copied(),
             is_color,
         });
+        name
     }
 
     /// `"file://a.png"` or `::WrapMode "Repeat"`
@@ -221,6 +235,13 @@ impl Declared {
         images.dedup();
         for name in images {
             self.declare("sampler2D", name, "An imported picture, or the target of a pass.");
+        }
+        // Between quotes, every other piece is a string.
+        let strings = || json.split('"').skip(1).step_by(2);
+        for (key, name) in strings().zip(strings().skip(1)) {
+            if matches!(key, "NAME" | "TARGET") {
+                self.note_place(file, text, name);
+            }
         }
         self.inputs.isf = Some(header);
     }

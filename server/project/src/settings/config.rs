@@ -61,6 +61,9 @@ fn span_of(file: FileId, range: Range<usize>) -> Span {
 
 fn fault(file: FileId, range: Range<usize>, message: &str) -> Box<Diagnostic> {
     let message = message.trim().replace('\n', "; ").replace("unknown field", "unknown setting");
+    // The list of settings has the camel-case spellings too, which are there for editors.
+    let is_alias = |part: &&str| part.starts_with('`') && part.contains(char::is_uppercase);
+    let message = message.split(", ").filter(|it| !is_alias(it)).collect::<Vec<&str>>().join(", ");
     let error = Diagnostic::error(Code::Config, span_of(file, range), message);
     Box::new(error.with_help("the defaults are in force until this is mended"))
 }

@@ -98,3 +98,10 @@ fn the_schema_has_the_keys_and_hosts_that_are_read() {
     let hosts = schema["definitions"]["settings"]["properties"]["host"]["enum"].as_array().unwrap();
     assert!(crate::Host::all().iter().all(|host| hosts.contains(&host.name.as_str().into())));
 }
+
+#[test]
+fn an_unknown_setting_lists_each_known_one_once() {
+    let project = Project::new(&[("glsl-lens.toml", "includes = []")]);
+    let message = &project.analyze("glsl-lens.toml").diagnostics[0].message.clone();
+    assert!(message.contains("`include-dirs`") && !message.contains("includeDirs"), "{message}");
+}

@@ -152,3 +152,17 @@ fn a_file_with_a_c_suffix_may_be_glsl() {
     project.workspace.set_language(project.id("c.h"), "glsl");
     project.check("c.h");
 }
+
+#[test]
+fn a_shader_goes_on_past_what_stands_between_its_literals() {
+    let start = r"#version 330\nout vec4 c;\nvoid main() {\n";
+    for (name, text) in [
+        ("a.cpp", format!("auto s = \"{start}\" // a\n/* b */ \"c = 1.0;\" // error\n\"}}\";")),
+        ("a.cpp", format!("auto s = \"{start}\"\n#if A\n\"c = d;\"\n#endif\n\"}}\";")),
+        ("a.py", format!("s = ('{start}' # a\n'c = 1.0;' # // error\n'}}')")),
+        ("a.py", format!("s = ('{start}'\nf'c = {{d}};'\n'}}')")),
+        ("a.rs", format!("const S: &str = concat!(\"{start}\", \"}}\");")),
+    ] {
+        check(&[(name, &text)]);
+    }
+}

@@ -172,3 +172,36 @@ fn a_chunk_may_write_the_position() {
     let text = "void main() {\n#include <project_vertex>\n}\n";
     assert!(Project::new(&[("a.vert", text)]).diagnose("a.vert").is_empty());
 }
+
+#[test]
+fn names_with_an_engines_prefix_are_no_errors() {
+    check(&[(
+        "a.fsh",
+        "#version 120\nvoid main() {\n gl_FragColor = vec4(MC_HAND_DEPTH);\n gl_FragColor.a = HAND; // error\n}\n",
+    )]);
+    let flags = Settings { host: parse_host("none").ok(), ..Settings::default() };
+    let text = "void main() {\n gl_FragColor = vec4(MC_HAND_DEPTH); // error\n}\n";
+    Project::with_flags(&[("a.fsh", text)], flags).check("a.fsh");
+}
+
+#[test]
+fn text_that_an_engine_replaces_is_one_warning() {
+    let findings = |text: &str| Project::new(&[("a.frag", text)]).diagnose("a.frag");
+    assert_eq!(
+        findings(
+            "uniform LOWP vec4 a;\nvec4 f(LOWP vec4 b) { return b; }\nvoid main() { gl_FragColor = f(a); }"
+        ),
+        ["a.frag:1 warning unknown-name"]
+    );
+    assert_eq!(
+        findings("#version 330\n#VERSION_DEFINES\nout vec4 c;\nvoid main() { c = TINT; }"),
+        ["a.frag:2 warning preprocessor"]
+    );
+    assert_eq!(
+        findings(
+            "#version $v\n#define N ${n}\nvoid main() {\n$BODY$\nfloat a = $gain * b; // $c\nvec2 d = vec3(1);\n}"
+        ),
+        ["a.frag:1 warning syntax", "a.frag:6 error type-mismatch"]
+    );
+    assert_eq!(findings("// $Id$\nvoid main() { $ }"), ["a.frag:2 error syntax"]);
+}

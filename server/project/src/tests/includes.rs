@@ -136,3 +136,33 @@ fn a_main_without_a_version_may_be_the_tail_of_another_file() {
 fn a_main_that_is_switched_off_leaves_a_header() {
     check(&[("h.glsl", "float f() { return gain; }\n#ifdef SELF_TEST\nvoid main() {}\n#endif\n")]);
 }
+
+#[test]
+fn the_forms_of_engines_are_followed() {
+    for line in [
+        "#pragma include \"lib/a.glsl\"",
+        "#include \"res://lib/a.glsl\"",
+        "#include :system:lib/a.glsl",
+    ] {
+        let text = format!("#version 330\n{line}\nvoid main() {{\n f();\n g(); // error\n}}\n");
+        check(&[("shaders/a.frag", &text), ("lib/a.glsl", "void f() {}\n")]);
+    }
+}
+
+#[test]
+fn a_header_that_is_included_twice_is_one_finding() {
+    let findings = |second_line: &str| {
+        let text = format!(
+            "#version 330\n{second_line}\n#include \"b.glsl\"\n#include \"b.glsl\"\nvoid main() {{}}\n"
+        );
+        let files = [
+            ("a.frag", &*text),
+            ("b.glsl", "#include \"c.glsl\"\nvoid f() {}\n"),
+            ("c.glsl", "uniform float u;\nvoid g() {}\n"),
+        ];
+        Project::new(&files).diagnose("a.frag")
+    };
+    assert_eq!(findings(""), ["a.frag:4 warning redefinition"]);
+    let extension = "#extension GL_GOOGLE_include_directive : require";
+    assert_eq!(findings(extension), ["a.frag:4 error redefinition"]);
+}

@@ -143,6 +143,11 @@ impl Preprocessor<'_> {
                 self.unit.invariant_all.get_or_insert(line.span);
             }
             ["optimize" | "debug", "(", "on" | "off", ")"] => self.check_pragma_place(line),
+            // As openFrameworks and Panda3D write it.
+            ["include", _, ..] if !self.options.strict => {
+                let (name, arguments) = (line.arguments[0], line.arguments[1..].to_vec());
+                self.include(&Line { name, arguments, ..*line });
+            }
             ["glslify", ":", ..] if !self.options.strict => self.glslify(line),
             _ => {}
         }
@@ -198,7 +203,17 @@ impl Preprocessor<'_> {
         }
         // Do what was surely meant, so that the slip has no further errors.
         let meant = meant.map(directive_kind);
-        if name == "warning" {
+        // A line such as Godot's `#VERSION_DEFINES` marks where an engine puts its own text.
+        let is_marker = meant.is_none()
+            && name.len() > 2
+            && name.bytes().all(|it| it.is_ascii_uppercase() || it == b'_')
+            && directive_kind(&name.to_ascii_lowercase()) == DirectiveKind::Other
+            && line.arguments.is_empty();
+        if is_marker && !self.options.strict {
+            error.severity = Severity::Warning;
+            self.unit.incomplete = true;
+            self.report(error.with_help("an engine may replace it, so unknown names are no errors"))
+        } else if name == "warning" {
             self.pedantic(error)
         } else {
             self.report(error)

@@ -50,7 +50,7 @@ impl Preprocessor<'_> {
         // moderngl-window and other loaders take a path with no quotes.
         let span = line.arguments_span();
         let written = &self.reader.source.text[span.range()];
-        let is_bare = |it: char| it.is_alphanumeric() || "_-./".contains(it);
+        let is_bare = |it: char| it.is_alphanumeric() || "_-./:".contains(it);
         if !self.options.strict && written.contains('.') && written.chars().all(is_bare) {
             return Some(Path { text: written.to_owned(), span, style: IncludeStyle::Quoted });
         }
