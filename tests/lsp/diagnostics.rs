@@ -126,6 +126,18 @@ fn inactive_code_is_faded() {
 }
 
 #[test]
+fn an_unused_local_is_faded() {
+    let mut client = Client::new(&[]);
+    client.open_text("a.frag", "void main() { float spare = 1.0; }");
+    client.expect("a.frag", &[]);
+    let faded = &client.diagnostics[&client.uri("a.frag")][0];
+    assert_eq!(
+        (&faded["code"], &faded["tags"], &faded["severity"]),
+        (&json!("unused"), &json!([1]), &json!(4))
+    );
+}
+
+#[test]
 fn embedded_glsl_is_reported_at_the_host_files_positions() {
     let mut client = Client::new(&[]);
     client.open_text(

@@ -75,6 +75,7 @@ fn malformed_messages_get_errors_and_the_server_goes_on() {
         client.call("textDocument/hover", json!({ "position": 3 }))["error"]["code"],
         -32602
     );
+    assert_eq!(client.call("$/noSuchRequest", json!({}))["error"]["code"], -32601);
     client.notify("textDocument/didChange", json!(7));
     client.notify("$/cancelRequest", json!({ "id": 999 }));
     client.send(json!({ "id": 999, "result": "an answer to nothing" }));

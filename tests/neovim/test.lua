@@ -125,17 +125,18 @@ end)
 
 test(':GlslPreview follows edits, and a click puts values in the editor', function()
   open('preview.frag', SHADER)
-  local url, pixel
+  local url, pixels = nil, ''
   vim.ui.open = function(address) url = address end
   vim.cmd.GlslPreview()
   local page = vim.system({ 'python', root .. '/tests/neovim/page.py', assert(url, 'no page was opened') }, {
     stdin = true,
-    stdout = function(_, printed) pixel = printed and printed:match('([^\n]+)\n$') or pixel end,
+    stdout = function(_, printed) pixels = pixels .. (printed or '') end,
+    stderr = function(_, printed) io.stderr:write(printed or '') end,
   })
   local ok, failure = pcall(function()
-    wait_for('a red picture', function() return pixel == '255 0 0' end)
+    wait_for('a red picture', function() return vim.endswith(pixels, '255 0 0\n') end)
     vim.cmd([[5s/1.0, 0.0/0.0, 1.0/]])
-    wait_for('a green picture', function() return pixel == '0 255 0' end)
+    wait_for('a green picture', function() return vim.endswith(pixels, '0 255 0\n') end)
     page:write(vim.json.encode({ inspect = { 3, 7 } }) .. '\n')
     wait_for('values as inlay hints', function()
       return vim.iter(vim.lsp.inlay_hint.get({ bufnr = 0 })):any(function(it)

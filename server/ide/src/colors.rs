@@ -136,14 +136,14 @@ fn names_color(name: &str) -> bool {
             && b.is_ascii_alphabetic()
             && !(a.is_ascii_lowercase() && b.is_ascii_uppercase())
     });
-    let words = pieces.filter(|it| it[0].is_ascii_alphabetic());
+    let mut words = pieces.filter(|it| it[0].is_ascii_alphabetic());
     let is_among =
         |word: &[u8], list: &[&str]| list.iter().any(|it| word.eq_ignore_ascii_case(it.as_bytes()));
     let has_stem = |word: &[u8]| {
         STEMS.iter().any(|stem| word.get(..stem.len()).is_some_and(|it| is_among(it, &[stem])))
     };
     words.clone().any(|word| is_among(word, &WORDS) || has_stem(word))
-        && !words.last().is_some_and(|it| is_among(it, &GEOMETRY))
+        && !words.next_back().is_some_and(|it| is_among(it, &GEOMETRY))
 }
 
 /// How to write a picked colour in place of `written`. A `vec3` stays one.

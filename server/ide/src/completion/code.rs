@@ -151,7 +151,7 @@ fn fits(keyword: &Keyword, position: Position, target: Target) -> bool {
 fn position(cursor: &Cursor<'_>) -> Position {
     let before = &cursor.before[..];
     let Some(last) = before.last() else { return Position::Declaration };
-    if is_type(cursor, last) {
+    if is_type(cursor, last) || starts_declarator(cursor) {
         return Position::NewName;
     }
     let open = unclosed_bracket(before);
@@ -169,6 +169,16 @@ fn position(cursor: &Cursor<'_>) -> Position {
     let has_initializer = statement.iter().any(|it| it.kind == TokenKind::Equal);
     let in_parameters = !has_initializer && matches!(last.text, "(" | ",");
     if starts_statement || in_parameters { Position::Declaration } else { Position::Operand }
+}
+
+/// After the comma in `float a, b`.
+fn starts_declarator(cursor: &Cursor<'_>) -> bool {
+    let mut statements = cursor.before.rsplit(|it| matches!(it.text, ";" | "{" | "}"));
+    let statement = statements.next().unwrap_or_default();
+    let declares = |pair: &[Lexeme<'_>]| pair[1].kind.is_word() && is_type(cursor, &pair[0]);
+    statement.last().is_some_and(|it| it.kind == TokenKind::Comma)
+        && unclosed_bracket(statement).is_none()
+        && statement.windows(2).take_while(|pair| pair[0].kind.is_word()).any(declares)
 }
 
 fn is_type(cursor: &Cursor<'_>, lexeme: &Lexeme<'_>) -> bool {

@@ -40,7 +40,7 @@ pub fn hover(cursor: &Cursor<'_>, pages: &PageIndex) -> Option<Hover> {
                 member(cursor).or_else(|| here.member_page(name))
             }
             None if matches!(cursor.directive(), Some("pragma" | "error")) => None,
-            None => here.page(name, None),
+            None => here.page(name, None).or_else(|| undefined_macro(cursor)),
         };
         Some(Hover { span: cursor.word, markdown: markdown? })
     })
@@ -60,6 +60,15 @@ fn is_in_manual(analysis: &Analysis, meaning: Meaning) -> bool {
         }
         _ => meaning.is_builtin(analysis),
     }
+}
+
+/// Says why a branch is skipped.
+fn undefined_macro(cursor: &Cursor<'_>) -> Option<String> {
+    let name = cursor.word_text();
+    let is_tested = matches!(cursor.directive()?, "if" | "elif" | "ifdef" | "ifndef");
+    (is_tested && name.starts_with(|it: char| !it.is_ascii_digit())).then(|| {
+        format!("`{name}` is not defined. If your program defines it, add it to `defines` in `glsl-lens.toml`.")
+    })
 }
 
 /// A swizzle, or `length`.

@@ -110,6 +110,7 @@ fn keywords_fit_the_place() {
 fn nothing_where_a_name_is_made_up_or_no_code_goes() {
     for text in [
         "void main() { float s$0",
+        "void main() { const float a = 1.0, s$0",
         "struct S { int a; }; S s$0",
         "// s$0",
         "float a = 1.$0",

@@ -130,6 +130,7 @@ fn the_users_text_stays_text() {
 
 #[test]
 fn a_macro_shows_its_expansion() {
+    check("#if defined(SHA$0DOWS)\n#endif", &["`SHADOWS` is not defined"]);
     check(
         "#define SQ(x) ((x) * (x))\nconst int a = S$0Q(3);",
         &["#define SQ(x)", "((3) * (3))", "`9`"],

@@ -64,9 +64,11 @@ pub(super) async fn serve<S: LanguageServer>(
         };
         let is_shutdown = request.method() == "shutdown";
         let runs_alone = is_shutdown || request.method() == "initialize";
-        let output = output.clone();
+        let (output, id) = (output.clone(), request.id().cloned());
         let mut handler = Box::pin(service.call(request).map(move |result| {
-            if let Ok(Some(response)) = result {
+            // The library leaves an unknown request that starts with `$/` unanswered.
+            let unknown = || Some(Response::from_error(id?, Error::method_not_found()));
+            if let Some(response) = result.ok().flatten().or_else(unknown) {
                 output.send(&response);
             }
         }));
