@@ -138,7 +138,8 @@ fn parameter(parameter: &Parameter, ty: BasicType, output: &mut Output) -> Strin
     let Parameter { name, length, direction, varying_in, .. } = parameter;
     let mut ty = output.builtin_type(ty);
     if let Some(length) = length {
-        ty = format!("BuiltinType::Array(&{ty}, ArraySize::Fixed({length}))");
+        let size = length.map_or("Unsized".to_owned(), |length| format!("Fixed({length})"));
+        ty = format!("BuiltinType::Array(&{ty}, ArraySize::{size})");
     }
     let value = format!(
         "Parameter {{ name: {name:?}, ty: {ty}, direction: Direction::{direction}, \

@@ -9,8 +9,17 @@ use crate::output::{self, Output};
 use crate::source::{self, camel_case, split_off};
 use crate::types::{BasicType, Scalar};
 
-const INTERFACES: [&str; 8] =
-    ["in", "out", "uniform", "buffer", "shared", "constant", "subroutine", "ray-data"];
+const INTERFACES: [&str; 9] = [
+    "in",
+    "out",
+    "uniform",
+    "buffer",
+    "shared",
+    "constant",
+    "subroutine",
+    "ray-data",
+    "tile-image",
+];
 const SUBJECTS: [&str; 4] = ["default", "variable", "block", "member"];
 
 /// What a heading says about the names under it.

@@ -19,7 +19,8 @@ pub(crate) struct Signature {
 pub(crate) struct Parameter {
     pub(crate) name: String,
     pub(crate) type_name: String,
-    pub(crate) length: Option<i64>,
+    /// For an array, its length if it has one.
+    pub(crate) length: Option<Option<i64>>,
     /// A variant of `Direction`.
     pub(crate) direction: &'static str,
     /// For a `const` parameter, where it is not constant after all.
@@ -82,7 +83,9 @@ fn parameter(context: &Context, text: &str) -> Result<Parameter> {
         (_, Some(_)) => return Err("only a `const` parameter takes `unless`".to_owned()),
         (_, None) => None,
     };
-    let length = length.map(|it| source::number(it.trim_end_matches(']'))).transpose()?;
+    let size =
+        |text: &str| (text != "]").then(|| source::number(text.trim_end_matches(']'))).transpose();
+    let length = length.map(size).transpose()?;
     let (name, type_name) = (source::name(name)?, type_name.to_owned());
     Ok(Parameter { name, type_name, length, direction, varying_in })
 }
@@ -91,7 +94,11 @@ fn parameter(context: &Context, text: &str) -> Result<Parameter> {
 impl fmt::Display for Signature {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let declare = |Parameter { name, type_name, length, direction, .. }: &Parameter| {
-            let length = length.map_or(String::new(), |length| format!("[{length}]"));
+            let length = match length {
+                Some(Some(length)) => format!("[{length}]"),
+                Some(None) => "[]".to_owned(),
+                None => String::new(),
+            };
             match *direction {
                 "In" => format!("{type_name} {name}{length}"),
                 _ => format!("{} {type_name} {name}{length}", direction.to_lowercase()),

@@ -25,7 +25,15 @@ const ALIASES: [(&str, &str); 9] = [
 impl TypeNames {
     pub(crate) fn new() -> TypeNames {
         use Handle::*;
-        let handles = [AtomicUint, Sampler, SamplerShadow, AccelerationStructure, RayQuery];
+        let handles = [
+            AtomicUint,
+            Sampler,
+            SamplerShadow,
+            AccelerationStructure,
+            RayQuery,
+            HitObject,
+            CooperativeMatrix,
+        ];
         let mut types = vec![BasicType::Void];
         types.extend(handles.map(BasicType::Handle));
         for scalar in Scalar::ALL {
@@ -52,7 +60,7 @@ fn samplers(scalar: Scalar) -> Vec<Sampler> {
     let shapes = kinds
         .into_iter()
         .flat_map(|kind| [D1, D2, D3, Cube, Rect, Buffer, External].map(|it| (kind, it)))
-        .chain([(SamplerKind::SubpassInput, D2)]);
+        .chain([(SamplerKind::SubpassInput, D2), (SamplerKind::Attachment, D2)]);
     for (kind, dimension) in shapes {
         for flags in 0..8 {
             let [arrayed, multisample, shadow] = [1, 2, 4].map(|bit| flags & bit != 0);

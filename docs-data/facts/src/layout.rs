@@ -14,8 +14,9 @@ pub enum Interface {
     Constant,
     /// A function with the `subroutine` qualifier, or a subroutine uniform.
     Subroutine,
-    /// A ray payload or callable data.
+    /// A ray payload, callable data or the attributes of a hit object.
     RayData,
+    TileImage,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

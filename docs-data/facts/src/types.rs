@@ -13,15 +13,21 @@ pub enum Scalar {
     Uint,
     Int64,
     Uint64,
+    FloatE4M3,
+    FloatE5M2,
+    BFloat16,
     Float16,
     Float,
     Double,
 }
 
 impl Scalar {
-    pub const ALL: [Scalar; 12] = {
+    pub const ALL: [Scalar; 15] = {
         use Scalar::*;
-        [Bool, Int8, Uint8, Int16, Uint16, Int, Uint, Int64, Uint64, Float16, Float, Double]
+        [
+            Bool, Int8, Uint8, Int16, Uint16, Int, Uint, Int64, Uint64, FloatE4M3, FloatE5M2,
+            BFloat16, Float16, Float, Double,
+        ]
     };
 
     /// Its keyword, and what it puts before `vec`, `mat` or `sampler`.
@@ -36,6 +42,9 @@ impl Scalar {
             Scalar::Uint => ("uint", "u"),
             Scalar::Int64 => ("int64_t", "i64"),
             Scalar::Uint64 => ("uint64_t", "u64"),
+            Scalar::FloatE4M3 => ("floate4m3_t", "fe4m3"),
+            Scalar::FloatE5M2 => ("floate5m2_t", "fe5m2"),
+            Scalar::BFloat16 => ("bfloat16_t", "bf16"),
             Scalar::Float16 => ("float16_t", "f16"),
             Scalar::Float => ("float", ""),
             Scalar::Double => ("double", "d"),
@@ -43,7 +52,12 @@ impl Scalar {
     }
 
     pub fn is_float(self) -> bool {
-        matches!(self, Scalar::Float16 | Scalar::Float | Scalar::Double)
+        matches!(self, Scalar::Float16 | Scalar::Float | Scalar::Double) || self.is_compact_float()
+    }
+
+    /// The floats of machine learning, which are stored and converted but have no operators.
+    pub fn is_compact_float(self) -> bool {
+        matches!(self, Scalar::FloatE4M3 | Scalar::FloatE5M2 | Scalar::BFloat16)
     }
 
     pub fn is_signed(self) -> bool {
@@ -61,8 +75,8 @@ impl Scalar {
     /// The size in a buffer, where a `bool` takes 32 bits.
     pub fn bits(self) -> u32 {
         match self {
-            Scalar::Int8 | Scalar::Uint8 => 8,
-            Scalar::Int16 | Scalar::Uint16 | Scalar::Float16 => 16,
+            Scalar::Int8 | Scalar::Uint8 | Scalar::FloatE4M3 | Scalar::FloatE5M2 => 8,
+            Scalar::Int16 | Scalar::Uint16 | Scalar::Float16 | Scalar::BFloat16 => 16,
             Scalar::Bool | Scalar::Int | Scalar::Uint | Scalar::Float => 32,
             Scalar::Int64 | Scalar::Uint64 | Scalar::Double => 64,
         }
@@ -119,6 +133,8 @@ pub enum SamplerKind {
     Texture,
     Image,
     SubpassInput,
+    /// A colour attachment in tile memory.
+    Attachment,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -153,6 +169,9 @@ pub enum Handle {
     SamplerShadow,
     AccelerationStructure,
     RayQuery,
+    HitObject,
+    /// `coopmat` before its parameters are given. In a signature it stands for any such type.
+    CooperativeMatrix,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -188,9 +207,10 @@ impl fmt::Display for Sampler {
             SamplerKind::Texture => "texture",
             SamplerKind::Image => "image",
             SamplerKind::SubpassInput => "subpassInput",
+            SamplerKind::Attachment => "attachmentEXT",
         };
         let dimension = match self.dimension {
-            _ if self.kind == SamplerKind::SubpassInput => "",
+            _ if matches!(self.kind, SamplerKind::SubpassInput | SamplerKind::Attachment) => "",
             Dimension::D1 => "1D",
             Dimension::D2 => "2D",
             Dimension::D3 => "3D",
@@ -215,6 +235,8 @@ impl fmt::Display for Handle {
             Handle::SamplerShadow => "samplerShadow",
             Handle::AccelerationStructure => "accelerationStructureEXT",
             Handle::RayQuery => "rayQueryEXT",
+            Handle::HitObject => "hitObjectEXT",
+            Handle::CooperativeMatrix => "coopmat",
         })
     }
 }

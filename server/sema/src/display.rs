@@ -2,9 +2,11 @@
 
 use std::fmt::Write;
 
-use glsl_lens_facts::{BasicType, Direction, Scalar};
+use glsl_lens_facts::{self as facts, BasicType, Direction, Role, Scalar};
 
-use crate::hir::{ExprId, FunctionId, Length, Module, Storage, Type, Value, VariableId};
+use crate::hir::{
+    CooperativeMatrix, ExprId, FunctionId, Length, Module, Storage, Type, Value, VariableId,
+};
 
 /// Longer arrays are cut short in the text of a value.
 const SHOWN_ELEMENTS: usize = 16;
@@ -21,6 +23,7 @@ impl Module {
             Type::Struct(id) | Type::Reference(id) if self[id].name.is_empty() => "struct".into(),
             Type::Struct(id) | Type::Reference(id) => self[id].name.to_string(),
             Type::Subroutine(id) => self[id].name.to_string(),
+            Type::Cooperative(matrix) => cooperative_name(matrix),
             Type::Array(_) => {
                 let mut name = self.type_name(self.types.innermost(ty));
                 for length in self.types.dimensions(ty) {
@@ -86,10 +89,25 @@ impl Module {
                 });
                 fields.collect()
             }
+            Type::Cooperative(matrix) => {
+                values.iter().map(|&value| literal(value, matrix.component)).collect()
+            }
             _ => Vec::new(),
         };
         format!("{}({})", self.type_name(ty), parts.join(", "))
     }
+}
+
+fn cooperative_name(matrix: CooperativeMatrix) -> String {
+    let CooperativeMatrix { component, scope, rows, columns, role } = matrix;
+    let constant = |prefix: &str, value: u8| {
+        let mut all = facts::all_variables().iter().filter(|it| it.name.starts_with(prefix));
+        let found =
+            all.find(|it| matches!(it.role, Role::Constant(&[own]) if own == i64::from(value)));
+        found.map_or(value.to_string(), |it| it.name.to_owned())
+    };
+    let (scope, role) = (constant("gl_Scope", scope), constant("gl_MatrixUse", role));
+    format!("coopmat<{component}, {scope}, {rows}, {columns}, {role}>")
 }
 
 fn literal(value: Value, scalar: Scalar) -> String {

@@ -133,7 +133,13 @@ pub enum TypeName {
         name: Option<TokenRef>,
         members: Vec<Member>,
     },
-    /// A type that is not modelled, such as `coopmat<…>`, or one that a repair made up.
+    /// `coopmat<float, scope, rows, columns, use>`
+    Parameterized {
+        name: TokenRef,
+        component: Box<TypeSpec>,
+        arguments: Vec<Expr>,
+    },
+    /// A type that is not modelled, such as `coopvecNV<…>`, or one that a repair made up.
     Unknown,
 }
 

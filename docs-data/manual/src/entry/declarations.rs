@@ -79,5 +79,6 @@ pub(super) fn storage_word(interface: Interface) -> &'static str {
         Interface::Constant => "const",
         Interface::Subroutine => "subroutine",
         Interface::RayData => "rayPayloadEXT",
+        Interface::TileImage => "tileImageEXT",
     }
 }

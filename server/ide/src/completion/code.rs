@@ -130,7 +130,10 @@ fn fits(keyword: &Keyword, position: Position, target: Target) -> bool {
     match (keyword.kind, position) {
         (KeywordKind::Reserved, _) => false,
         (KeywordKind::Type(ty), Position::Statement | Position::Operand) => match ty {
-            BasicType::Numeric(_) | BasicType::Handle(Handle::RayQuery) => true,
+            BasicType::Numeric(_)
+            | BasicType::Handle(Handle::RayQuery | Handle::HitObject | Handle::CooperativeMatrix) => {
+                true
+            }
             // Vulkan builds a sampler from a texture.
             BasicType::Sampler(it) => it.kind == SamplerKind::Combined && target == Target::Vulkan,
             BasicType::Void | BasicType::Handle(_) => false,

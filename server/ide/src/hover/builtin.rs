@@ -309,6 +309,7 @@ fn interface_name(interface: Interface) -> &'static str {
         Interface::Constant => "`const`",
         Interface::Subroutine => "`subroutine`",
         Interface::RayData => "ray data",
+        Interface::TileImage => "tile image",
     }
 }
 

@@ -68,6 +68,7 @@ impl Checker<'_> {
             self.place_counter(id);
         } else if is_bound
             && !layout.has("binding")
+            && !layout.has("buffer_reference")
             && !self.in_host
             && !self.has(Feature::LooseUniforms)
         {

@@ -132,6 +132,9 @@ impl Checker<'_> {
             allowed.extend([Kind::Interpolation, Kind::Invariant]);
         }
         self.allow_only(written, &allowed, "a block");
+        if storage != Storage::In {
+            self.refuse_nonuniform(written, "this block");
+        }
         if let Some(word) = written
             .word(Kind::Auxiliary)
             .filter(|_| written.qualifiers.sampling.is_some() && self.options.strict)
@@ -164,6 +167,15 @@ impl Checker<'_> {
             let packing =
                 if storage == Storage::Uniform && !is_push_constant { "std140" } else { "std430" };
             layout.inherit(&self.implied_layout(packing), |_| true);
+        }
+        if let Some(entry) =
+            layout.entry("hitobjectshaderrecordext").filter(|_| !layout.has("buffer_reference"))
+        {
+            self.error(
+                Code::Layout,
+                entry.span,
+                format!("`{entry}` needs `buffer_reference` beside it"),
+            );
         }
         if let Some(entry) = layout
             .entry("buffer_reference_align")

@@ -117,7 +117,11 @@ impl Checker<'_> {
         }
         let size = ["local_size_x", "local_size_y", "local_size_z"]
             .map(|axis| Value::Uint(layout.value(axis).unwrap_or(1).into()));
+        let is_specialized = layout.entries().iter().any(|entry| entry.name.ends_with("_id"));
         let id = self.builtin_variable(declaration, span);
+        if is_specialized {
+            self.mark_specialized(id);
+        }
         let value = self.constant(ExprKind::Literal, self.module[id].ty, span, &size);
         self.module.variables[id].initializer = Some(value);
         Some(id)

@@ -30,10 +30,11 @@ fn needed_feature(from: Scalar, to: Scalar) -> Option<Feature> {
     let widens = match (from.is_float(), to.is_float()) {
         _ if from == Scalar::Bool || to == Scalar::Bool => false,
         (true, false) => false,
-        (false, true) => to.bits() >= from.bits(),
+        (false, true) => to.bits() >= from.bits() && !to.is_compact_float(),
         _ => to.bits() > from.bits() || (to.bits() == from.bits() && to.is_unsigned()),
     };
     widens.then_some(match (from, to) {
+        _ if from.is_compact_float() => Feature::ImplicitConversions,
         _ if from.bits() < 32 => Feature::SizedConversions,
         (Scalar::Uint, Scalar::Int64) => Feature::SizedConversions,
         (Scalar::Int, Scalar::Uint) => Feature::IntToUint,
@@ -59,7 +60,8 @@ impl Checker<'_> {
                 Conversion::Promotion
             }
             (small, Scalar::Int) if small.bits() < 32 => Conversion::Promotion,
-            (Scalar::Float16, _) => Conversion::Other,
+            (small, Scalar::Float) if small.is_compact_float() => Conversion::Promotion,
+            (small, _) if small.is_float() => Conversion::Other,
             (_, Scalar::Float | Scalar::Float16) => Conversion::IntegerToFloat,
             (_, Scalar::Double) => Conversion::IntegerToDouble,
             _ => Conversion::Other,

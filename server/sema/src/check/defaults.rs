@@ -55,6 +55,12 @@ impl Checker<'_> {
             );
         }
         self.allow_only(&written, &[Kind::Layout, Kind::Storage], "a declaration without a name");
+        if let Some(word) = written
+            .word(Kind::Storage)
+            .filter(|_| written.qualifiers.layout.has("primitive_culling"))
+        {
+            self.refuse(word, "`layout(primitive_culling);`");
+        }
         let layout = &mut written.qualifiers.layout;
         self.place_layout(layout, Ok((interface, Subject::Default)), "");
         if storage == Storage::Out {
@@ -138,6 +144,22 @@ impl Checker<'_> {
         self.check_at_most(entry.name, value.into(), most.into(), entry.span);
     }
 
+    /// In Vulkan no other shader of the stage can ask for the early tests.
+    pub(super) fn check_coverage_has_early_tests(&mut self) {
+        let input = &self.module.layout.input;
+        let coverage =
+            input.entry("post_depth_coverage").filter(|_| !input.has("early_fragment_tests"));
+        if let Some(entry) =
+            coverage.filter(|_| !self.has(Feature::ImpliedEarlyTests) && !self.options.open_world)
+        {
+            self.error(
+                Code::Layout,
+                entry.span,
+                "`post_depth_coverage` needs `layout(early_fragment_tests) in;`",
+            );
+        }
+    }
+
     /// A declaration of the size gives all three axes: one that it leaves out is 1.
     fn check_work_group(&mut self, declared: &Layout) {
         const AXES: [&str; 3] = ["local_size_x", "local_size_y", "local_size_z"];
@@ -155,7 +177,8 @@ impl Checker<'_> {
                 "this work group size differs from the earlier one: an axis that is left out is 1";
             self.error(Code::Layout, first.span, message);
         }
-        if self.in_stage(Stage::Compute) {
+        // In Vulkan the device sets this limit, and the compiler does not know it.
+        if self.in_stage(Stage::Compute) && !self.is_vulkan() {
             let most = limits::implementation("MAX_COMPUTE_WORK_GROUP_INVOCATIONS");
             let invocations = own.into_iter().fold(1, u64::saturating_mul);
             self.check_at_most(

@@ -1,7 +1,7 @@
 //! Prototypes and definitions of functions.
 
 use glsl_lens_base::{Code, Diagnostic, Span};
-use glsl_lens_facts::{self as facts, Direction, Feature, Handle, Precision};
+use glsl_lens_facts::{self as facts, Direction, Feature, Precision};
 use glsl_lens_syntax::ast::{self, TokenRef};
 
 use super::Checker;
@@ -208,10 +208,7 @@ impl Checker<'_> {
             self.error(Code::Declaration, span, "a parameter cannot be `void`");
         } else if self.module.types.is_unsized(ty) {
             self.error(Code::ArraySize, span, "an array parameter needs a size");
-        } else if is_written
-            && ty != Type::Handle(Handle::RayQuery)
-            && self.is_unassignable_opaque(ty)
-        {
+        } else if is_written && !ty.is_ray_state() && self.is_unassignable_opaque(ty) {
             self.error(
                 Code::Declaration,
                 span,

@@ -46,6 +46,7 @@ impl Checker<'_> {
                 ("pervertexEXT", Some(stage), _) => {
                     (stage, storage) == (Stage::Fragment, Storage::In)
                 }
+                ("centroid" | "sample", ..) if written.qualifiers.per_vertex => false,
                 ("invariant", ..) => self.may_be_invariant(storage),
                 _ if matches!(word.kind, Kind::Interpolation | Kind::Auxiliary) => {
                     is_between_stages
@@ -176,7 +177,6 @@ impl Checker<'_> {
                 "of a 64-bit type",
             ),
             (is_fragment_output && element.is_opaque(), "opaque"),
-            (matches!(element, Type::Reference(_)), "a buffer reference"),
             (is_restricted && types.dimensions(ty).count() > 1, "an array of arrays in GLSL ES"),
             (is_restricted && is_struct && ty.is_array(), "an array of structs in GLSL ES"),
             (

@@ -26,7 +26,9 @@ pub(super) fn interface_of(storage: Storage) -> Option<Interface> {
         Storage::RayPayload
         | Storage::IncomingRayPayload
         | Storage::CallableData
-        | Storage::IncomingCallableData => Interface::RayData,
+        | Storage::IncomingCallableData
+        | Storage::HitObjectAttribute => Interface::RayData,
+        Storage::TileImage => Interface::TileImage,
         _ => return None,
     })
 }
@@ -39,6 +41,7 @@ fn describe(interface: Interface, subject: Subject) -> String {
         Interface::Buffer => ("a", "buffer", "buffer"),
         Interface::Shared => ("a", "shared", "shared"),
         Interface::RayData => ("a", "ray data", "rayPayloadEXT"),
+        Interface::TileImage => ("a", "tile image", "tileImageEXT"),
         Interface::Constant => return "a constant".to_owned(),
         Interface::Subroutine => return "a subroutine".to_owned(),
     };
@@ -125,7 +128,15 @@ impl Checker<'_> {
 
     fn layout_value(&mut self, name: &str, value: &ast::Expr) -> Option<u32> {
         let span = self.span(value.range);
-        let number = self.constant_integer(value, &format!("the value of `{name}`"))?;
+        let constant = self.expr(value);
+        let number = self.integer_value(constant, &format!("the value of `{name}`"))?;
+        if self.is_specialized(constant) {
+            self.error(
+                Code::NotConstant,
+                span,
+                format!("`{name}` cannot depend on a specialisation constant"),
+            );
+        }
         let Ok(number) = u32::try_from(number) else {
             self.error(Code::Layout, span, format!("`{name}` cannot be {number}"));
             return None;

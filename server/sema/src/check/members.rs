@@ -95,6 +95,9 @@ impl Checker<'_> {
     }
 
     fn check_member_type(&mut self, field: &Field, storage: Storage, keyword: Span) {
+        if !self.check_storable(field.ty, storage, field.span) {
+            return;
+        }
         let is_bindless = self.has(Feature::BindlessHandles);
         let is_forbidden =
             |ty: Type| ty.is_opaque() && (!is_bindless || ty == Type::Handle(Handle::AtomicUint));
@@ -130,7 +133,10 @@ impl Checker<'_> {
         };
         let fault = if self.module.types.is_unsized(array.element) {
             "only the outermost dimension of an array may lack a size"
-        } else if storage == Storage::Buffer && is_last {
+        } else if is_last
+            && (storage == Storage::Buffer
+                || storage == Storage::Uniform && self.has(Feature::RuntimeUniformArrays))
+        {
             field.ty = self.module.types.array_of(array.element, Length::Runtime);
             return;
         } else if self.has(Feature::UnsizedArrays) || field.name.starts_with("gl_") {

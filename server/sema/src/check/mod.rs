@@ -6,6 +6,7 @@ mod blocks;
 mod builtin_blocks;
 mod builtins;
 mod conversions;
+mod cooperative;
 mod defaults;
 mod expr;
 mod functions;
@@ -18,10 +19,14 @@ mod precision;
 mod qualifiers;
 mod recursion;
 mod redeclarations;
+mod references;
 mod report;
 mod requalify;
 mod scope;
+mod small_types;
+mod specialization;
 mod statements;
+mod storage_classes;
 mod subroutines;
 mod switches;
 mod types;
@@ -58,6 +63,7 @@ struct Checker<'a> {
     builtins: builtins::Builtins,
     defaults: defaults::Defaults,
     precisions: precision::DefaultPrecisions,
+    specialization: specialization::Specialization,
     body: Option<statements::Body>,
     /// The globals that code has used so far.
     used: FxHashSet<VariableId>,
@@ -81,6 +87,7 @@ pub(crate) fn run(unit: &Unit, options: Options) -> (Module, bool) {
         builtins: Default::default(),
         defaults: Default::default(),
         precisions: Default::default(),
+        specialization: Default::default(),
         body: None,
         used: Default::default(),
         unread: Default::default(),
@@ -125,6 +132,8 @@ impl<'a> Checker<'a> {
             location_overlaps(&self.module).into_iter().for_each(|error| self.report(error));
         }
         self.check_xfb_buffers();
+        self.check_storage_classes();
+        self.check_coverage_has_early_tests();
         self.module.dialect.version = self.unit.dialect.version;
         let is_understood = self.reporter.is_clean();
         self.module.diagnostics = self.reporter.finish(self.unit);

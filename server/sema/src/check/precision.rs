@@ -31,7 +31,7 @@ fn governing_type(ty: Type) -> Option<Type> {
             Scalar::Int | Scalar::Uint => Some(Type::INT),
             _ => None,
         },
-        Type::Handle(Handle::AccelerationStructure | Handle::RayQuery) => None,
+        Type::Handle(Handle::AccelerationStructure | Handle::RayQuery | Handle::HitObject) => None,
         _ => ty.is_opaque().then_some(ty),
     }
 }
@@ -100,8 +100,10 @@ impl Checker<'_> {
                     sampler.dimension,
                     Dimension::D2 | Dimension::Cube | Dimension::External
                 );
-                (is_plain && is_common && sampler.kind == SamplerKind::Combined)
-                    .then_some(Precision::Low)
+                (is_plain
+                    && is_common
+                    && matches!(sampler.kind, SamplerKind::Combined | SamplerKind::Texture))
+                .then_some(Precision::Low)
             }
             _ => Some(Precision::High),
         }

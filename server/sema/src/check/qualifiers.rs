@@ -114,6 +114,8 @@ fn storage_named(word: &str, stage: Option<Stage>) -> Option<Storage> {
         "hitAttributeEXT" => Storage::HitAttribute,
         "callableDataEXT" => Storage::CallableData,
         "callableDataInEXT" => Storage::IncomingCallableData,
+        "hitObjectAttributeEXT" => Storage::HitObjectAttribute,
+        "tileImageEXT" => Storage::TileImage,
         _ => return None,
     })
 }
@@ -173,9 +175,13 @@ impl<'a> Checker<'a> {
 
     fn check_qualifier_position(&mut self, word: Word<'_>, before: &Written<'_>) {
         let any_order = self.has(Feature::QualifiersInAnyOrder);
-        if let Some(rival) = before.word(word.kind) {
+        let is_other_scope = |it: &Word<'_>| {
+            word.text.ends_with("coherent") && it.text.ends_with("coherent") && it.text != word.text
+        };
+        let other_scope = before.words.iter().copied().find(is_other_scope);
+        if let Some(rival) = other_scope.or(before.word(word.kind)) {
             let may_repeat = match word.kind {
-                Kind::Memory | Kind::Hint => true,
+                Kind::Memory | Kind::Hint => other_scope.is_none(),
                 Kind::Layout => any_order,
                 Kind::Storage => {
                     rival.text == "varying"

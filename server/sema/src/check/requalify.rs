@@ -53,6 +53,9 @@ impl Checker<'_> {
             _ => return self.unknown_name(name, Wanted::Variable),
         };
         self.refer(name, Definition::Variable(id), Access::Read);
+        if written.qualifiers.layout.has("constant_id") {
+            return self.specialize_builtin(id, &written.qualifiers.layout, span);
+        }
         let Some(word) = written.word(Kind::Invariant).or(written.word(Kind::Precise)) else {
             return;
         };

@@ -1,7 +1,7 @@
 //! Types as they are written: names, array dimensions and structs.
 
 use glsl_lens_base::{Code, Diagnostic, Span};
-use glsl_lens_facts::{self as facts, Feature, KeywordKind, Scalar};
+use glsl_lens_facts::{self as facts, Feature, Handle, KeywordKind, SamplerKind};
 use glsl_lens_syntax::ast::{self, TokenRef};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -10,14 +10,28 @@ use super::Checker;
 use super::names::Wanted;
 use super::qualifiers::{Kind, Written};
 use super::scope::Meaning;
-use crate::hir::{Access, Definition, Field, Length, Qualifiers, Struct, StructId, Type};
+use crate::hir::{
+    Access, ArrayType, Definition, Field, Length, Qualifiers, Struct, StructId, Type,
+};
 use crate::limits::{MAX_COMPONENTS, MAX_NESTED_MEMBERS, MAX_TYPE_DEPTH};
+
+/// The opaque types that no struct may hold.
+fn stands_alone(ty: Type) -> bool {
+    match ty {
+        Type::Handle(Handle::AtomicUint | Handle::AccelerationStructure) => true,
+        Type::Sampler(sampler) => sampler.kind == SamplerKind::Attachment,
+        _ => ty.is_ray_state(),
+    }
+}
 
 impl Checker<'_> {
     pub(super) fn type_spec(&mut self, spec: &ast::TypeSpec) -> Type {
         let element = match &spec.name {
             ast::TypeName::Named(name) => self.named_type(*name),
             ast::TypeName::Struct { name, members } => self.struct_definition(*name, members, spec),
+            ast::TypeName::Parameterized { name, component, arguments } => {
+                self.cooperative_type(*name, component, arguments)
+            }
             ast::TypeName::Unknown => {
                 self.reporter.note_doubt();
                 Type::Error
@@ -30,8 +44,10 @@ impl Checker<'_> {
     }
 
     fn named_type(&mut self, name: TokenRef) -> Type {
-        if let Some(ty) = self.lookup_type(name) {
-            return ty;
+        match self.lookup_type(name) {
+            Some(Type::Handle(Handle::CooperativeMatrix)) => return self.lacks_parameters(name),
+            Some(ty) => return ty,
+            None => {}
         }
         let (text, span) = (self.text(name), self.span(name));
         match self.scopes.meaning(self.symbol(name)) {
@@ -111,7 +127,7 @@ impl Checker<'_> {
     ) -> Type {
         let Some(first) = dimensions.first() else { return element };
         let span = self.span(first.range);
-        let lengths: Vec<Option<Length>> =
+        let lengths: Vec<Option<(Length, bool)>> =
             dimensions.iter().map(|it| self.array_length(it)).collect();
         if element == Type::Void {
             self.error(Code::Declaration, span, "there are no arrays of `void`");
@@ -129,7 +145,10 @@ impl Checker<'_> {
         if depth > 1 {
             self.require(Feature::ArraysOfArrays, span);
         }
-        let wrap = |ty: Type, length: Option<Length>| Some(self.module.types.array_of(ty, length?));
+        let wrap = |element: Type, length: Option<(Length, bool)>| {
+            let (length, is_specialized) = length?;
+            Some(self.module.types.intern(ArrayType { element, length, is_specialized }))
+        };
         let ty = lengths.into_iter().rev().try_fold(element, wrap).unwrap_or(Type::Error);
         if self.module.types.components(ty) > MAX_COMPONENTS {
             self.error(
@@ -142,9 +161,16 @@ impl Checker<'_> {
         ty
     }
 
-    fn array_length(&mut self, dimension: &ast::ArrayDimension) -> Option<Length> {
-        let Some(size) = &dimension.size else { return Some(Length::Implicit) };
-        let length = self.constant_integer(size, "an array's size")?;
+    /// The length, and whether a specialisation constant gives it.
+    fn array_length(&mut self, dimension: &ast::ArrayDimension) -> Option<(Length, bool)> {
+        let Some(size) = &dimension.size else { return Some((Length::Implicit, false)) };
+        let value = self.expr(size);
+        let mut length = self.integer_value(value, "an array's size")?;
+        let is_specialized = self.check_specialized(value);
+        if is_specialized && !matches!(size.kind, ast::ExprKind::Name(_)) {
+            // What the default values give need not be what the application will.
+            length = length.clamp(1, MAX_COMPONENTS as i128);
+        }
         if matches!(size.kind, ast::ExprKind::Comma(..)) {
             self.require(Feature::SequenceAsArraySize, self.span(size.range));
         }
@@ -156,7 +182,7 @@ impl Checker<'_> {
             );
             return None;
         }
-        Some(Length::Fixed(length.try_into().unwrap_or(u32::MAX)))
+        Some((Length::Fixed(length.try_into().unwrap_or(u32::MAX)), is_specialized))
     }
 
     fn struct_definition(
@@ -200,13 +226,12 @@ impl Checker<'_> {
                     field.span,
                     self.has(Feature::BindlessHandles),
                 );
-                if self.module.types.innermost(field.ty) == Type::Handle(facts::Handle::AtomicUint)
-                {
-                    self.error(
-                        Code::Declaration,
-                        field.span,
-                        "a struct cannot hold an `atomic_uint`",
-                    );
+                let element = self.module.types.innermost(field.ty);
+                if stands_alone(element) {
+                    let message =
+                        format!("a struct cannot hold the type `{}`", self.name_of(element));
+                    self.error(Code::Declaration, field.span, message);
+                    field.ty = Type::Error;
                 }
                 fields.push((declarator.name, field));
             }
@@ -256,6 +281,7 @@ impl Checker<'_> {
                 "a member cannot have an initialiser",
             );
         }
+        self.refuse_nonuniform(written, "a member");
         let precision = self.precision_of(written, ty, span);
         Field::new(
             self.text(declarator.name),
@@ -308,18 +334,5 @@ impl Checker<'_> {
         }
         self.struct_sizes.insert(id, (depth, members));
         kept
-    }
-
-    /// The storage extensions let 8-bit and 16-bit types lie in memory, but do no arithmetic.
-    pub(super) fn require_arithmetic(&mut self, ty: Type, span: Span) {
-        let feature = match self.module.types.innermost(ty).numeric().map(|it| it.scalar) {
-            Some(Scalar::Int8 | Scalar::Uint8) => Feature::Int8Arithmetic,
-            Some(Scalar::Int16 | Scalar::Uint16) => Feature::Int16Arithmetic,
-            Some(Scalar::Float16) => Feature::Float16Arithmetic,
-            _ => return,
-        };
-        if !self.unit.incomplete {
-            self.require(feature, span);
-        }
     }
 }

@@ -157,6 +157,9 @@ impl Checker<'_> {
         let id = self.module.variables.alloc(variable);
         self.declare(name, Meaning::Variable(id));
         self.refer(name, Definition::Variable(id), Access::Declare);
+        if written.qualifiers.is_const && self.is_vulkan() {
+            self.record_constant(id);
+        }
         if storage != Storage::Local {
             self.add_global(id);
         }
@@ -179,7 +182,13 @@ impl Checker<'_> {
 
     fn check_variable_qualifiers(&mut self, variable: &mut Variable, written: &Written<'_>) {
         let storage = variable.storage;
-        let is_constant = variable.qualifiers.is_const && storage == Storage::Global;
+        let is_plain = matches!(storage, Storage::Local | Storage::Global);
+        let is_constant = variable.qualifiers.is_const && is_plain;
+        if is_constant {
+            self.refuse_nonuniform(written, "a constant");
+        } else if !is_plain && storage != Storage::In {
+            self.refuse_nonuniform(written, storage.noun());
+        }
         let interface = interface_of(storage).or(is_constant.then_some(Interface::Constant));
         let place = interface.map(|it| (it, Subject::Variable)).ok_or(storage.noun());
         let element = self.module.types.innermost(variable.ty);
@@ -191,6 +200,9 @@ impl Checker<'_> {
             written.word(Kind::Memory).filter(|_| !self.may_have_memory_qualifiers(element))
         {
             self.refuse(word, "anything but an image or a buffer variable");
+        }
+        if let (Type::Reference(_), Some(word)) = (element, written.word(Kind::Const)) {
+            self.refuse(word, "a buffer reference");
         }
         if storage == Storage::Local {
             return;
@@ -230,12 +242,15 @@ impl Checker<'_> {
         }
         self.check_array_is_sized(variable);
         self.check_subroutine_variable(variable, written);
+        if !self.check_storable(variable.ty, storage, span) || storage == Storage::TileImage {
+            return;
+        }
         let types = &self.module.types;
-        let is_query = |ty: Type| ty == Type::Handle(Handle::RayQuery);
+
         let is_bindless = self.has(Feature::BindlessHandles) && storage != Storage::Shared;
         let needs_uniform = |ty: Type| match ty {
             Type::Sampler(_) => !is_bindless,
-            _ => ty.is_opaque() && !is_query(ty),
+            _ => ty.is_opaque() && !ty.is_ray_state(),
         };
         if storage != Storage::Uniform && types.contains(ty, &needs_uniform) {
             let message = format!(
@@ -244,11 +259,11 @@ impl Checker<'_> {
             );
             return self.error(Code::Declaration, span, message);
         }
-        if !is_plain && types.contains(ty, &is_query) {
+        if !is_plain && types.contains(ty, &Type::is_ray_state) {
             return self.error(
                 Code::Declaration,
                 span,
-                format!("{} cannot be a `rayQueryEXT`", storage.noun()),
+                format!("{} cannot be a `{}`", storage.noun(), self.name_of(ty)),
             );
         }
         match storage {
@@ -264,7 +279,8 @@ impl Checker<'_> {
     fn check_plain_uniform(&mut self, variable: &Variable) {
         let element = self.module.types.innermost(variable.ty);
         self.check_image_qualifiers(&variable.qualifiers, variable.ty, variable.span, true);
-        if !self.module.types.contains_opaque(element)
+        let types = &self.module.types;
+        if (!types.contains_opaque(element) || types.contains_scalar(element, |_| true))
             && element != Type::Error
             && !self.has(Feature::LooseUniforms)
         {
@@ -287,7 +303,7 @@ impl Checker<'_> {
         let may_be_unsized = is_arrayed(self.dialect.stage, variable)
             || (self.dialect.stage.is_none() && variable.storage.is_stage_interface())
             || is_descriptor
-            || self.has(Feature::UnsizedArrays);
+            || (self.has(Feature::UnsizedArrays) && !variable.storage.is_payload());
         if self.module.types.is_unsized(array.element) {
             self.error(
                 Code::ArraySize,

@@ -4,7 +4,7 @@ mod builtins;
 mod operators;
 
 use glsl_lens_facts::{Numeric, Scalar};
-use half::f16;
+use half::{bf16, f16};
 use smallvec::SmallVec;
 
 pub(crate) use builtins::call_builtin;
@@ -65,6 +65,11 @@ impl Value {
     pub(crate) fn from_f64(value: f64, scalar: Scalar) -> Value {
         match scalar {
             Scalar::Bool => Value::Bool(value != 0.0),
+            Scalar::FloatE4M3 => Value::Float(to_float8(value, 3, -6, 448.0).unwrap_or(f64::NAN)),
+            Scalar::FloatE5M2 => {
+                Value::Float(to_float8(value, 2, -14, 57344.0).unwrap_or(value * f64::INFINITY))
+            }
+            Scalar::BFloat16 => Value::Float(bf16::from_f64(value).to_f64()),
             Scalar::Float16 => Value::Float(f16::from_f64(value).to_f64()),
             Scalar::Float => Value::Float(f64::from(value as f32)),
             Scalar::Double => Value::Float(value),
@@ -83,4 +88,11 @@ impl Value {
             Value::from_f64(value as f64, scalar)
         }
     }
+}
+
+/// The nearest 8-bit float, unless that is out of range.
+fn to_float8(value: f64, mantissa_bits: i32, least_exponent: i32, largest: f64) -> Option<f64> {
+    let exponent = (value.abs().log2().floor() as i32).max(least_exponent);
+    let step = 2.0_f64.powi(exponent - mantissa_bits);
+    Some((value / step).round_ties_even() * step).filter(|it| it.abs() <= largest)
 }

@@ -22,6 +22,8 @@ pub enum Storage {
     HitAttribute,
     CallableData,
     IncomingCallableData,
+    HitObjectAttribute,
+    TileImage,
 }
 
 impl Storage {
@@ -40,7 +42,24 @@ impl Storage {
             Storage::RayPayload | Storage::IncomingRayPayload => "a ray payload",
             Storage::HitAttribute => "a hit attribute",
             Storage::CallableData | Storage::IncomingCallableData => "callable data",
+            Storage::HitObjectAttribute => "a hit object's attribute",
+            Storage::TileImage => "a tile image",
         }
+    }
+
+    /// The payloads and attributes of ray tracing and of task shaders.
+    pub(crate) fn is_payload(self) -> bool {
+        use Storage::*;
+        matches!(
+            self,
+            TaskPayload
+                | RayPayload
+                | IncomingRayPayload
+                | HitAttribute
+                | CallableData
+                | IncomingCallableData
+                | HitObjectAttribute
+        )
     }
 
     pub fn is_stage_interface(self) -> bool {

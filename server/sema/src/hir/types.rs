@@ -28,6 +28,7 @@ pub enum Type {
     /// A pointer to a `buffer_reference` block.
     Reference(StructId),
     Subroutine(FunctionId),
+    Cooperative(CooperativeMatrix),
     /// A string literal, which only `debugPrintfEXT` takes.
     String,
 }
@@ -65,9 +66,25 @@ impl Type {
         matches!(self, Type::Array(_))
     }
 
+    /// The opaque types that a shader holds in variables of its own.
+    pub fn is_ray_state(self) -> bool {
+        matches!(self, Type::Handle(Handle::RayQuery | Handle::HitObject))
+    }
+
     pub fn is_opaque(self) -> bool {
         matches!(self, Type::Sampler(_) | Type::Handle(_))
     }
+}
+
+/// A `coopmat<…>`. A specialisation constant counts with its default value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CooperativeMatrix {
+    pub component: Scalar,
+    pub scope: u8,
+    pub rows: u16,
+    pub columns: u16,
+    /// The value of a `gl_MatrixUse…` constant.
+    pub role: u8,
 }
 
 impl From<BasicType> for Type {
@@ -85,6 +102,8 @@ impl From<BasicType> for Type {
 pub struct ArrayType {
     pub element: Type,
     pub length: Length,
+    /// Whether a specialisation constant gives the length.
+    pub is_specialized: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -161,10 +180,13 @@ pub struct Types {
 
 impl Types {
     pub(crate) fn array_of(&mut self, element: Type, length: Length) -> Type {
-        if element == Type::Error {
+        self.intern(ArrayType { element, length, is_specialized: false })
+    }
+
+    pub(crate) fn intern(&mut self, array: ArrayType) -> Type {
+        if array.element == Type::Error {
             return Type::Error;
         }
-        let array = ArrayType { element, length };
         Type::Array(*self.array_ids.entry(array).or_insert_with(|| self.arrays.alloc(array)))
     }
 

@@ -5,6 +5,7 @@ mod builtins;
 mod constants;
 mod declarations;
 mod expressions;
+mod extensions;
 mod flow;
 mod interfaces;
 mod linking;

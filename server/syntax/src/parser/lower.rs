@@ -222,19 +222,19 @@ impl Lower<'_, '_> {
     }
 
     pub(super) fn type_spec(&mut self, ty: &theirs::TypeSpecifier) -> TypeSpec {
+        let mut dimensions = self.dimensions(&ty.array_specifier);
         let name = match (&ty.ty.content, self.first_slot(ty.span).role) {
             (theirs::TypeSpecifierNonArrayData::Struct(it), _) => TypeName::Struct {
                 name: it.name.as_ref().and_then(|name| self.token(name.span)),
                 members: self.members(&it.fields, it.span, "a struct"),
             },
             (_, Role::Unmodelled | Role::Broken) => TypeName::Unknown,
+            (_, Role::Parameterized) => self.token(ty.span).map_or(TypeName::Unknown, |name| {
+                super::type_parameters::reveal(name, &mut dimensions)
+            }),
             _ => self.token(ty.span).map_or(TypeName::Unknown, TypeName::Named),
         };
-        TypeSpec {
-            name,
-            dimensions: self.dimensions(&ty.array_specifier),
-            range: self.range(ty.span),
-        }
+        TypeSpec { name, dimensions, range: self.range(ty.span) }
     }
 
     fn prototype(&mut self, prototype: &theirs::FunctionPrototype) -> Option<Prototype> {

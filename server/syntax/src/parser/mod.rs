@@ -16,6 +16,7 @@ mod message;
 mod repair;
 mod slot;
 mod split;
+mod type_parameters;
 
 use std::sync::Arc;
 

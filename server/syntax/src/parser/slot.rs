@@ -24,6 +24,8 @@ pub(super) enum Role {
     Subroutine,
     /// `lowp`, `mediump` or `highp`.
     Precision,
+    /// A type whose first array dimension stands for its `<…>`.
+    Parameterized,
     /// A type that is not modelled.
     Unmodelled,
     /// Valid, and of no meaning to us.
@@ -112,7 +114,7 @@ pub(super) fn slots_of(reporter: &mut Reporter<'_>) -> Vec<Slot> {
     if unit.incomplete {
         skip_unmodelled(&mut slots, reporter);
     }
-    slots
+    super::type_parameters::disguise(slots, unit)
 }
 
 fn skip(slots: &mut [Slot]) {

@@ -70,7 +70,7 @@ fn attributes_need_their_extension() {
 #[test]
 fn the_syntax_of_an_unmodelled_extension_is_passed_over() {
     check_tree(
-        "#version 450\n#extension GL_NV_novelty : require // note: not modelled\nnovelNV in vec3 a; coopmat<float, 1, 2> m = coopmat<float, 1, 2>(0);",
+        "#version 450\n#extension GL_NV_novelty : require // note: not modelled\nnovelNV in vec3 a; coopvecNV<float, 2> m = coopvecNV<float, 2>(0);",
         "in <vec3> a; <?> m = ?(0);",
     );
 }
@@ -133,4 +133,12 @@ fn the_cache_serves_equal_shapes_and_forgets_old_ones() {
         run(&format!("int a = {}1;", "- ".repeat(length)));
     }
     assert!(cache.len() < 10);
+}
+
+#[test]
+fn a_cooperative_matrix_keeps_its_parameters() {
+    check_tree(
+        "#version 450\ncoopmat<float, a, (b), 1, 2> m = coopmat<int, 1, 2>(0);",
+        "<coopmat<float, a, b, 1, 2>> m = coopmat<int, 1, 2>(0);",
+    );
 }

@@ -112,6 +112,12 @@ impl Writer<'_> {
             TypeName::Struct { name, members } => {
                 format!("struct {}{}", join(name, "", |it| self.token(it)), self.members(members))
             }
+            TypeName::Parameterized { name, component, arguments } => format!(
+                "{}<{}, {}>",
+                self.token(name),
+                self.spec(component),
+                join(arguments, ", ", |it| self.expr(it))
+            ),
             TypeName::Unknown => "?".to_owned(),
         };
         name + &self.dimensions(&spec.dimensions)

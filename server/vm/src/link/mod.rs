@@ -67,6 +67,7 @@ pub(crate) fn link<'a>(stage: Stage, modules: &'a [&'a Module]) -> Result<Linked
         shapes: FxHashMap::default(),
         definitions: FxHashMap::default(),
     };
+    modules.iter().try_for_each(|module| refuse_foreign_types(module))?;
     (0..modules.len()).for_each(|module| linked.survey(module));
     let variables = || {
         let of = |(index, module): (usize, &&'a Module)| {
@@ -92,6 +93,22 @@ pub(crate) fn link<'a>(stage: Stage, modules: &'a [&'a Module]) -> Result<Linked
         linked.globals.insert(variable, global);
     }
     Ok(linked)
+}
+
+/// The types that are checked, but that the machine has no form for.
+fn refuse_foreign_types(module: &Module) -> Result<()> {
+    let is_foreign = |ty: Type| match ty {
+        Type::Numeric(numeric) => numeric.scalar.is_compact_float(),
+        _ => matches!(ty, Type::Cooperative(_)),
+    };
+    let of_variables = module.variables.values().map(|it| (module.types.innermost(it.ty), it.span));
+    let of_members = module.types.structs.values().flat_map(|it| &it.fields);
+    let of_members = of_members.map(|it| (module.types.innermost(it.ty), it.span));
+    let of_values = module.exprs.values().map(|it| (it.ty, it.span));
+    match of_variables.chain(of_members).chain(of_values).find(|it| is_foreign(it.0)) {
+        Some((ty, span)) => refuse(format!("the type `{}`", module.type_name(ty)), span),
+        None => Ok(()),
+    }
 }
 
 impl<'a> Linked<'a> {

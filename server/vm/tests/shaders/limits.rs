@@ -60,4 +60,18 @@ fn what_cannot_run_is_named() {
     let text =
         "#version 450\n#extension GL_ARB_shader_clock : require\nvoid main() { clock2x32ARB(); }";
     check_refused(Stage::Fragment, text, Code::Runtime, "`clock2x32ARB`");
+    for (extension, code, name) in [
+        ("KHR_cooperative_matrix", "coopmat<float, 3, 8, 8, 0> m;", "`coopmat<float"),
+        ("EXT_bfloat16", "float(bfloat16_t(gl_FragCoord.x));", "`bfloat16_t`"),
+        (
+            "EXT_shader_tile_image",
+            "gl_FragDepth = depthAttachmentReadEXT();",
+            "`depthAttachmentReadEXT`",
+        ),
+    ] {
+        let text = format!(
+            "#version 460 // vulkan\n#extension GL_{extension} : require\nvoid main() {{ {code} }}"
+        );
+        check_refused(Stage::Fragment, &text, Code::Runtime, name);
+    }
 }

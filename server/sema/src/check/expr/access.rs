@@ -28,7 +28,9 @@ impl Checker<'_> {
             Type::Numeric(it) if it.is_vector() => {
                 (Type::scalar(it.scalar), Length::Fixed(it.rows.into()))
             }
-            Type::Reference(_) if self.has(Feature::ReferenceArithmetic) => {
+            Type::Cooperative(matrix) => (Type::scalar(matrix.component), Length::Runtime),
+            Type::Reference(block) if self.has(Feature::ReferenceArithmetic) => {
+                self.check_referent_size(block, span);
                 (base_type, Length::Runtime)
             }
             Type::Error => return self.error_expr(span),
@@ -49,8 +51,24 @@ impl Checker<'_> {
             );
             return id;
         }
+        if index_type.numeric().is_some_and(|it| it.scalar.bits() == 64)
+            && !matches!(base_type, Type::Reference(_))
+            && !self.unit.incomplete
+        {
+            self.require(Feature::WideIndices, index_span);
+        }
         match self.module.value(index).map(|values| values[0].to_i128()) {
             Some(_) if matches!(base_type, Type::Reference(_)) => {}
+            // The application may give the index or the length another value.
+            Some(at)
+                if !(0..i128::from(length.fixed().unwrap_or(u32::MAX))).contains(&at)
+                    && (self.is_specialized(index)
+                        || (at > 0
+                            && self
+                                .module
+                                .types
+                                .array(base_type)
+                                .is_some_and(|it| it.is_specialized))) => {}
             Some(at) if at < 0 => {
                 self.error(Code::Index, index_span, format!("the index {at} is negative"))
             }
@@ -265,6 +283,9 @@ impl Checker<'_> {
         if vector.is_scalar() {
             self.require(Feature::ScalarSwizzles, self.span(name));
         }
+        if lanes.count > 1 {
+            self.require_arithmetic(Type::Numeric(vector), self.span(name));
+        }
         let pick = |values: &[Value]| {
             lanes.as_slice().iter().map(|&lane| values[usize::from(lane)]).collect()
         };
@@ -289,7 +310,11 @@ impl Checker<'_> {
         if ty == Type::Error {
             return self.error_expr(span);
         }
-        if self.text(name) != "length" || !arguments.is_empty() {
+        let is_wide = self.text(name) == "length64";
+        if is_wide {
+            self.require(Feature::WideLength, at);
+        }
+        if !(is_wide || self.text(name) == "length") || !arguments.is_empty() {
             return self.fail(
                 Diagnostic::error(
                     Code::UnknownMember,
@@ -301,6 +326,7 @@ impl Checker<'_> {
         }
         let (feature, length) = match ty {
             Type::Array(id) => (Feature::ArrayLength, self.module[id].length),
+            Type::Cooperative(_) => (Feature::ArrayLength, Length::Runtime),
             Type::Numeric(it) if it.is_matrix() => {
                 (Feature::VectorLength, Length::Fixed(it.columns.into()))
             }
@@ -319,6 +345,19 @@ impl Checker<'_> {
             }
         };
         self.require(feature, at);
+        if let (Length::Runtime, ExprKind::Field { base: block, .. }) =
+            (length, &self.module[base].kind)
+            && ty.is_array()
+            && (matches!(self.ty(*block), Type::Reference(_))
+                || self.lies_in(base, &[Storage::Uniform]))
+        {
+            let error = Diagnostic::error(
+                Code::ArraySize,
+                at,
+                "only a bound `buffer` block knows the length of its last array",
+            );
+            return self.fail(error.with_help("pass the length in a variable of its own"), span);
+        }
         let is_sized_elsewhere = self.options.open_world || self.dialect.stage.is_none();
         if length == Length::Implicit && !self.has(Feature::LinkTimeLength) && !is_sized_elsewhere {
             return self.fail(
@@ -332,7 +371,8 @@ impl Checker<'_> {
         }
         self.unread.extend(self.module.access_path(base));
         let value = length.fixed().map(|length| Values::from_elem(Value::Int(length.into()), 1));
-        self.folded(ExprKind::Length(base), Type::INT, span, value)
+        let length = self.folded(ExprKind::Length(base), Type::INT, span, value);
+        if is_wide { self.convert(length, facts::Scalar::Int64) } else { length }
     }
 }
 

@@ -70,7 +70,7 @@ impl Checker<'_> {
             let Some(varying_in) = parameter.varying_in else { continue };
             let at = self.module[argument].span;
             match self.module.value(argument) {
-                Some(&[value]) => {
+                Some(&[value]) if !self.is_specialized(argument) => {
                     self.check_constant_argument(name, parameter.name, value.to_i128(), at)
                 }
                 None if !varying_in.allows(&self.dialect) && !self.is_doubtful(argument) => {
@@ -86,6 +86,7 @@ impl Checker<'_> {
                 _ => {}
             }
         }
+        self.check_memory_semantics(overload, arguments);
         match (name, arguments) {
             ("barrier", _) if self.in_stage(Stage::TessControl) => {
                 self.check_runs_once_in_main(name, span)
@@ -217,15 +218,7 @@ impl Checker<'_> {
     }
 
     fn check_atomic_memory(&mut self, name: &str, place: ExprId, direction: Direction) {
-        let is_shared = self.module.access_path(place).any(|part| match self.module[part].kind {
-            ExprKind::Variable(id) => matches!(
-                self.module[id].storage,
-                Storage::Buffer | Storage::Shared | Storage::TaskPayload
-            ),
-            ExprKind::Field { base, .. } => matches!(self.ty(base), Type::Reference(_)),
-            _ => false,
-        });
-        if !is_shared {
+        if !self.lies_in(place, &[Storage::Buffer, Storage::Shared, Storage::TaskPayload]) {
             let verb = if direction == Direction::In { "read" } else { "change" };
             self.error(
                 Code::BuiltinUsage,

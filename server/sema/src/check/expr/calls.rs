@@ -30,6 +30,10 @@ impl Checker<'_> {
             }
             ast::Callee::Named(spec) => spec,
         };
+        if matches!(spec.name, ast::TypeName::Parameterized { .. }) {
+            let ty = self.type_spec(spec);
+            return self.construct(ty, arguments, span);
+        }
         let ast::TypeName::Named(name) = spec.name else {
             if matches!(spec.name, ast::TypeName::Struct { .. }) {
                 self.error(
@@ -225,7 +229,12 @@ impl Checker<'_> {
             }
             Candidate::Builtin(overload) => {
                 self.check_builtin_call(overload, &arguments, self.span(name));
-                let ty = self.builtin_type(overload.result);
+                let ty = match arguments.first().map(|&it| self.ty(it)) {
+                    Some(Type::Cooperative(_)) => {
+                        self.cooperative_call(overload, &arguments, self.span(name))
+                    }
+                    _ => self.builtin_type(overload.result),
+                };
                 let operands: Option<SmallVec<[Operand<'_>; 4]>> =
                     arguments.iter().map(|&it| self.operand(it)).collect();
                 let is_derivative =

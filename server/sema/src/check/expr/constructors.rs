@@ -7,12 +7,17 @@ use smallvec::SmallVec;
 use crate::check::Checker;
 use crate::constant::{self, Operand, Values};
 use crate::display::count;
-use crate::hir::{ExprId, ExprKind, Length, Type};
+use crate::hir::{ArrayType, ExprId, ExprKind, Length, Type};
 use crate::limits::MAX_CONSTANT_COMPONENTS;
 
 /// The two forms of a 64-bit address or handle.
 fn is_address(ty: Type) -> bool {
     ty == Type::scalar(Scalar::Uint64) || ty == Type::vector(Scalar::Uint, 2)
+}
+
+fn can_construct(from: Scalar, to: Scalar) -> bool {
+    !(from == Scalar::Bool && to.is_compact_float()
+        || to == Scalar::Bool && from.is_compact_float())
 }
 
 impl Checker<'_> {
@@ -42,7 +47,11 @@ impl Checker<'_> {
                     return self.folded(ExprKind::Construct(arguments.into()), ty, span, values);
                 }
             },
+            Type::Cooperative(matrix) => {
+                return self.construct_cooperative(matrix, arguments, span);
+            }
             Type::Array(_) | Type::Struct(_) if !self.is_unassignable_opaque(ty) => {
+                self.require_arithmetic(ty, span);
                 return self.aggregate(ty, arguments, span);
             }
             Type::Sampler(sampler) if sampler.kind == SamplerKind::Combined && self.is_vulkan() => {
@@ -86,7 +95,8 @@ impl Checker<'_> {
         let wanted = ty.components();
         let mut given = 0;
         for &argument in arguments {
-            let Some(numeric) = argument.numeric() else {
+            let Some(numeric) = argument.numeric().filter(|it| can_construct(it.scalar, ty.scalar))
+            else {
                 return Some(format!(
                     "`{ty}` cannot be constructed from `{}`",
                     self.name_of(argument)
@@ -176,10 +186,9 @@ impl Checker<'_> {
         match (self.module.types.array(ty), self.module.types.array(value)) {
             (Some(open), Some(sized)) => {
                 let element = self.sized_like(open.element, sized.element);
-                self.module.types.array_of(
-                    element,
-                    if open.length == Length::Implicit { sized.length } else { open.length },
-                )
+                let length =
+                    if open.length == Length::Implicit { sized.length } else { open.length };
+                self.module.types.intern(ArrayType { element, length, ..open })
             }
             (Some(_), None) if value == Type::Error && self.module.types.is_unsized(ty) => {
                 Type::Error

@@ -20,9 +20,17 @@ impl Checker<'_> {
             self.require(Feature::InitializerLists, self.span(initializer.range));
         }
         let value = self.initial_value(initializer, declared);
+        let span = self.module[value].span;
+        // `= {}` fits any length.
+        let is_null = matches!(&initializer.kind, ast::ExprKind::List(items) if items.is_empty());
+        if !is_null
+            && (self.refuse_specialized_size(declared, "initialised", span)
+                || self.refuse_specialized_size(self.ty(value), "an initialiser", span))
+        {
+            return (self.error_expr(span), Type::Error);
+        }
         let ty = self.sized_like(declared, self.ty(value));
         if self.module.types.is_unsized(self.ty(value)) {
-            let span = self.module[value].span;
             return (
                 self.fail(
                     Diagnostic::error(

@@ -5,6 +5,7 @@ mod builtin_calls;
 mod calls;
 mod constructors;
 mod initializers;
+mod memory_semantics;
 mod operators;
 mod overloads;
 mod places;
@@ -42,6 +43,7 @@ impl Checker<'_> {
             }
             ast::ExprKind::Comma(first, second) => {
                 let (first, second) = (self.expr(first), self.expr(second));
+                self.check_sequence([first, second], span);
                 let id =
                     self.new_expr(ExprKind::Comma(first, second), self.module[second].ty, span);
                 if self.module[first].value.is_some() && self.has(Feature::ConstantSequences) {

@@ -48,7 +48,10 @@ impl Checker<'_> {
         {
             return self.error_expr(span);
         }
-        let scalar = ty.numeric().map(|it| it.scalar);
+        let scalar = match ty {
+            Type::Cooperative(matrix) if op == UnaryOp::Negate => Some(matrix.component),
+            _ => ty.numeric().map(|it| it.scalar),
+        };
         let is_number = scalar.is_some_and(|it| it != Scalar::Bool);
         let (symbol, fits) = match op {
             UnaryOp::Plus => ("+", is_number),
@@ -71,6 +74,7 @@ impl Checker<'_> {
             return self.fail(error, span);
         }
         self.require_arithmetic(ty, span);
+        scalar.inspect(|&it| self.refuse_compact_float(it, span));
         if symbol.len() == 2 {
             self.write_to(operand, Write::Update);
         }
@@ -101,6 +105,11 @@ impl Checker<'_> {
                     Values::from_elem(Value::Bool((left == right) == (op == BinaryOp::Equal)), 1)
                 })
             }
+            _ if matches!(self.ty(left), Type::Reference(_))
+                || matches!(result, Type::Reference(_)) =>
+            {
+                self.fold_reference(op, left, right)
+            }
             _ => self.operand(left).and_then(|left| {
                 Some(constant::binary(op, left, self.operand(right)?, result.numeric()?))
             }),
@@ -128,6 +137,15 @@ impl Checker<'_> {
                 if a.scalar.bits() < 32 || b.scalar.bits() < 32 {
                     self.require_arithmetic(left_type, span);
                     self.require_arithmetic(right_type, span);
+                    // Beside a wider float, a compact one is converted.
+                    if a.scalar.bits().max(b.scalar.bits()) < 32
+                        && !matches!(op, BinaryOp::Equal | BinaryOp::NotEqual)
+                    {
+                        self.refuse_compact_float(a.scalar, span);
+                        self.refuse_compact_float(b.scalar, span);
+                    } else if !a.scalar.is_float() || !b.scalar.is_float() {
+                        self.refuse_compact_float(a.scalar.max(b.scalar), span);
+                    }
                 }
                 self.numeric_operation(op, (left, a), (right, b))
             }
@@ -181,15 +199,27 @@ impl Checker<'_> {
         })
     }
 
-    /// Comparing arrays and structs, and arithmetic on buffer references.
+    /// Comparing arrays and structs, and arithmetic on buffer references and cooperative matrices.
     fn other_result(&mut self, op: BinaryOp, left: Type, right: Type, span: Span) -> Option<Type> {
         let has_arithmetic = self.has(Feature::ReferenceArithmetic);
+        if let (BinaryOp::Add | BinaryOp::Subtract, Type::Reference(block), _)
+        | (BinaryOp::Add, _, Type::Reference(block)) = (op, left, right)
+            && has_arithmetic
+        {
+            self.check_referent_size(block, span);
+        }
         match (op, left, right) {
             (BinaryOp::Equal | BinaryOp::NotEqual, Type::Array(_) | Type::Struct(_), _)
                 if left == right =>
             {
+                self.require_arithmetic(left, span);
+                self.refuse_specialized_size(left, "compared", span);
                 let types = &self.module.types;
-                let is_comparable = !types.contains_opaque(left) && !types.is_unsized(left);
+                let has_no_equality = |ty: Type| {
+                    ty.is_opaque() || matches!(ty, Type::Reference(_) | Type::Cooperative(_))
+                };
+                let is_comparable =
+                    !types.contains(left, &has_no_equality) && !types.is_unsized(left);
                 if is_comparable && types.contains(left, &Type::is_array) {
                     self.require(Feature::ArrayValues, span);
                 }
@@ -210,7 +240,7 @@ impl Checker<'_> {
             {
                 Some(right)
             }
-            _ => None,
+            _ => self.cooperative_result(op, left, right, span),
         }
     }
 
@@ -269,9 +299,17 @@ impl Checker<'_> {
             None if self.module.types.is_unsized(ty) => {
                 self.error(Code::ArraySize, at, "an array without a size cannot be assigned")
             }
+            None if ty.is_ray_state() => {
+                let message = format!("`{}` is opaque, so it cannot be assigned", self.name_of(ty));
+                self.error(Code::NotAssignable, at, message)
+            }
+            None if self.refuse_specialized_size(ty, "assigned", at) => {}
             None => {
                 if ty.is_array() {
                     self.require(Feature::ArrayValues, at);
+                }
+                if ty.numeric().is_none() {
+                    self.require_arithmetic(ty, at);
                 }
                 value = self.coerce(value, ty);
             }
@@ -288,6 +326,13 @@ impl Checker<'_> {
             }
         }
         self.new_expr(ExprKind::Assign { op, target, value }, ty, span)
+    }
+
+    pub(super) fn check_sequence(&mut self, operands: [ExprId; 2], span: Span) {
+        let is_texture = |ty: Type| matches!(ty, Type::Sampler(_)) && !ty.is_image();
+        if self.is_vulkan() && operands.into_iter().any(|it| is_texture(self.ty(it))) {
+            self.error(Code::Operator, span, "in Vulkan, `,` does not take a texture");
+        }
     }
 
     pub(super) fn conditional(

@@ -1,7 +1,7 @@
 //! Picking the overload that fits a call.
 
 use glsl_lens_base::{Code, Diagnostic, Span};
-use glsl_lens_facts::{ArraySize, BuiltinType, Direction, Feature, Overload};
+use glsl_lens_facts::{ArraySize, BasicType, BuiltinType, Direction, Feature, Handle, Overload};
 use smallvec::SmallVec;
 
 use crate::check::Checker;
@@ -11,6 +11,8 @@ use crate::hir::{ExprId, FunctionId, Length, Storage, Type};
 
 /// The most candidates that a message lists.
 const SHOWN_CANDIDATES: usize = 8;
+
+const ANY_COOPERATIVE_MATRIX: BasicType = BasicType::Handle(Handle::CooperativeMatrix);
 
 #[derive(Clone, Copy)]
 pub(super) enum Candidate {
@@ -38,7 +40,11 @@ impl Checker<'_> {
 
     fn is_builtin_type(&self, ty: Type, builtin: BuiltinType) -> bool {
         match (builtin, ty) {
+            (BuiltinType::Basic(ANY_COOPERATIVE_MATRIX), _) => matches!(ty, Type::Cooperative(_)),
             (BuiltinType::Basic(basic), _) => ty == basic.into(),
+            (BuiltinType::Array(element, ArraySize::Unsized), Type::Array(id)) => {
+                self.is_builtin_type(self.module[id].element, *element)
+            }
             (BuiltinType::Array(element, ArraySize::Fixed(length)), Type::Array(id)) => {
                 self.module[id].length == Length::Fixed(length)
                     && self.is_builtin_type(self.module[id].element, *element)
@@ -54,7 +60,8 @@ impl Checker<'_> {
         }
     }
 
-    /// A parameter's direction and type. `argument` stands in for a built-in's array type when it is that type.
+    /// A parameter's direction and type. `argument` stands in for a built-in's array or `coopmat`
+    /// when it fits.
     pub(super) fn parameter_of(
         &self,
         candidate: Candidate,
@@ -76,7 +83,7 @@ impl Checker<'_> {
             Candidate::Builtin(overload) => {
                 let parameter = &overload.parameters[index];
                 let ty = match parameter.ty {
-                    BuiltinType::Basic(basic) => basic.into(),
+                    BuiltinType::Basic(basic) if basic != ANY_COOPERATIVE_MATRIX => basic.into(),
                     other if self.is_builtin_type(argument, other) => argument,
                     _ => Type::String,
                 };

@@ -1,7 +1,7 @@
 //! What can be written to.
 
 use glsl_lens_base::{Code, Diagnostic, Span};
-use glsl_lens_facts::{Handle, Stage};
+use glsl_lens_facts::Stage;
 
 use crate::check::Checker;
 use crate::check::arrayed::is_arrayed;
@@ -67,10 +67,7 @@ impl Checker<'_> {
     fn why_not_writable(&self, place: ExprId, span: Span) -> Option<Diagnostic> {
         let refuse = |message: String| Some(Diagnostic::error(Code::NotAssignable, span, message));
         let ty = self.ty(place);
-        if ty.numeric().is_none()
-            && ty != Type::Handle(Handle::RayQuery)
-            && self.is_unassignable_opaque(ty)
-        {
+        if ty.numeric().is_none() && !ty.is_ray_state() && self.is_unassignable_opaque(ty) {
             return refuse(format!("`{}` is opaque, so it cannot be written", self.name_of(ty)));
         }
         let mut vertex_index: Option<ExprId> = None;
