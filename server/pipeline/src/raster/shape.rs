@@ -197,18 +197,19 @@ impl Shape {
     /// It has no branch, and takes a quad at a time.
     #[inline(never)]
     fn test_each_lane(&self, values: [i32; 3]) -> Mask {
-        let [a, b, c] = self.edges;
-        let first = |edge: Edge, value: i32| IVec4::new(0, edge.x, edge.y, edge.x + edge.y) + value;
-        let mut quad = [first(a, values[0]), first(b, values[1]), first(c, values[2])];
-        let across = [a.x, b.x, c.x].map(|it| IVec4::splat(2 * it));
-        let up = [a, b, c].map(|it| IVec4::splat(2 * it.y - (BLOCK as i32 - 2) * it.x));
-        let mut outside = 0;
-        for index in 0..LANES / 4 {
-            let signs: Vec4 = bytemuck::cast(quad[0] | quad[1] | quad[2]);
-            outside |= Mask::from(signs.is_negative_bitmask()) << (4 * index);
-            let step = if index % 4 == 3 { up } else { across };
-            quad = std::array::from_fn(|edge| quad[edge].wrapping_add(step[edge]));
+        let mut signs = [IVec4::ZERO; LANES / 4];
+        for (edge, value) in self.edges.iter().zip(values) {
+            let mut line = IVec4::new(0, edge.x, edge.y, edge.x + edge.y) + value;
+            for quads in signs.as_chunks_mut::<{ BLOCK / 2 }>().0 {
+                let mut quad = line;
+                for sign in quads {
+                    *sign |= quad;
+                    quad = quad.wrapping_add(IVec4::splat(2 * edge.x));
+                }
+                line = line.wrapping_add(IVec4::splat(2 * edge.y));
+            }
         }
-        !outside
+        let outside = |sign: &IVec4| bytemuck::cast::<_, Vec4>(*sign).is_negative_bitmask();
+        !signs.iter().rfold(0, |mask, sign| mask << 4 | Mask::from(outside(sign)))
     }
 }
