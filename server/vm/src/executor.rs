@@ -146,7 +146,10 @@ impl Executor {
     }
 
     fn begin(&mut self) -> Result<(), RunError> {
-        self.environment.shared.fill(0);
+        // An empty fill still reaches `memset`, whose masked store to no memory is slow.
+        if !self.environment.shared.is_empty() {
+            self.environment.shared.fill(0);
+        }
         self.environment.emitter.clear();
         self.environment.fuel.reset().map_err(|stop| self.explain(stop))
     }

@@ -26,4 +26,5 @@ pub use glsl_lens_machine::{
 };
 pub use interface::*;
 pub use shader::{Options, Shader};
+pub use shape::decode;
 pub use trace::{Problem, Step, Trace};

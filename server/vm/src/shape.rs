@@ -244,8 +244,8 @@ pub(crate) fn value_of(scalar: Scalar, number: f64) -> Value {
     }
 }
 
-/// The component in one or two words.
-pub(crate) fn decode(scalar: Scalar, words: &[u32]) -> Value {
+/// The component in one or two words, low half first.
+pub fn decode(scalar: Scalar, words: &[u32]) -> Value {
     let bits = words.iter().rev().fold(0, |bits: u64, &word| bits << 32 | u64::from(word));
     match scalar {
         Scalar::Bool => Value::Bool(bits != 0),
