@@ -32,7 +32,7 @@ pub fn check(unit: &Unit, options: &Options) -> hir::Module {
     let (mut module, is_understood) = check::run(unit, *options);
     if is_understood && !unit.diagnostics.iter().any(Diagnostic::is_error) {
         let warnings = [flow::check(&module), lints::check(unit, &module)].concat();
-        module.diagnostics.extend(warnings);
+        module.diagnostics.extend(warnings.into_iter().take(limits::MAX_DIAGNOSTICS));
     }
     module
 }

@@ -8,6 +8,8 @@ pub(crate) const MAX_TYPE_DEPTH: usize = 64;
 pub(crate) const MAX_NESTED_MEMBERS: usize = 1 << 16;
 /// Scalars in all the constants of one shader.
 pub(crate) const MAX_CONSTANT_COMPONENTS: usize = 1 << 24;
+/// Steps through lists that a shader can make as long as it likes: members, overloads, constants.
+pub(crate) const MAX_STEPS: usize = 100_000_000;
 pub(crate) const MAX_DIAGNOSTICS: usize = 1000;
 /// Only this many findings get a "did you mean", which compares against every name.
 pub(crate) const MAX_SUGGESTIONS: usize = 50;

@@ -83,7 +83,6 @@ impl Checker<'_> {
         if storage == Storage::In {
             self.check_work_group(layout);
         }
-        self.size_all_arrayed();
     }
 
     fn set_stage_layout(&mut self, storage: Storage, entry: LayoutEntry) {
@@ -99,7 +98,10 @@ impl Checker<'_> {
                 );
             }
             Some(_) => {}
-            None => layout.set(entry),
+            None => {
+                layout.set(entry);
+                self.size_all_arrayed();
+            }
         }
         let input = &self.module.layout.input;
         if entry.name.ends_with("_coverage")

@@ -252,6 +252,7 @@ impl Checker<'_> {
             self.refer(name, Definition::Function(id), Access::Declare);
             return id;
         }
+        self.spend(self.overloads_in_scope(name).count() * 4, new.span);
         self.check_builtin_is_free(&new);
         self.check_subroutine_overloads(name, &new);
         let is_known =

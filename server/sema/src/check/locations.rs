@@ -11,6 +11,7 @@ use crate::hir::{
     Field, Interpolation, Layout, LayoutEntry, Module, Qualifiers, Storage, Type, VariableId,
 };
 
+use crate::limits::MAX_DIAGNOSTICS;
 use crate::memory::location_count;
 
 /// No implementation has this many, so a variable that needs more is not laid out in full.
@@ -189,6 +190,9 @@ pub(crate) fn location_overlaps(module: &Module) -> Vec<Diagnostic> {
     let mut errors: Vec<Diagnostic> = Vec::new();
     for &id in &module.globals {
         let storage = module[id].storage;
+        if errors.len() == MAX_DIAGNOSTICS || taken.len() > MAX_LOCATIONS as usize * 4 {
+            break;
+        }
         if storage != Storage::Out && (storage != Storage::In || inputs_may_alias) {
             continue;
         }

@@ -34,7 +34,7 @@ mod usage;
 mod variables;
 mod xfb;
 
-use glsl_lens_base::{SourceKind, Span};
+use glsl_lens_base::{Code, SourceKind, Span};
 use glsl_lens_facts::{Dialect, Feature, Stage, Target};
 use glsl_lens_syntax::ast::{self, TokenRange, TokenRef};
 use glsl_lens_syntax::{Symbol, Token, Unit, UnitItem};
@@ -46,7 +46,8 @@ pub(crate) use self::names::suggest;
 pub(crate) use self::recursion::find_cycles;
 use self::scope::Scopes;
 use crate::Options;
-use crate::hir::{Access, Definition, ExprId, Module, Reference, StructId, VariableId};
+use crate::hir::{Access, Definition, ExprId, Module, Reference, StructId, Type, VariableId};
+use crate::limits::MAX_STEPS;
 
 struct Checker<'a> {
     unit: &'a Unit,
@@ -71,6 +72,8 @@ struct Checker<'a> {
     unread: FxHashSet<ExprId>,
     /// How deep each struct nests, and how many members it has at all depths.
     struct_sizes: FxHashMap<StructId, (usize, usize)>,
+    /// See [`MAX_STEPS`].
+    steps: usize,
 }
 
 /// The module, and whether all of the text was understood and free of errors.
@@ -92,10 +95,13 @@ pub(crate) fn run(unit: &Unit, options: Options) -> (Module, bool) {
         used: Default::default(),
         unread: Default::default(),
         struct_sizes: Default::default(),
+        steps: 0,
     };
     checker.check_stage_exists();
     for item in &unit.items {
-        checker.item(item);
+        if checker.has_steps_left() {
+            checker.item(item);
+        }
     }
     checker.finish()
 }
@@ -138,6 +144,27 @@ impl<'a> Checker<'a> {
         let is_understood = self.reporter.is_clean();
         self.module.diagnostics = self.reporter.finish(self.unit);
         (self.module, is_understood)
+    }
+
+    fn has_steps_left(&self) -> bool {
+        self.steps <= MAX_STEPS
+    }
+
+    /// Counts work that does not shrink with the text. Past the limit, checking stops.
+    fn spend(&mut self, steps: usize, span: Span) {
+        let had_steps = self.has_steps_left();
+        self.steps = self.steps.saturating_add(steps);
+        if had_steps && !self.has_steps_left() {
+            let message = "checking stops here: the shader's structs, overloads or constants are too large for how often it uses them";
+            self.error(Code::Limit, span, message);
+        }
+    }
+
+    /// The rules about a value go through all the members of its type.
+    fn spend_on_type(&mut self, ty: Type, span: Span) {
+        if let Type::Struct(id) | Type::Reference(id) = self.module.types.innermost(ty) {
+            self.spend(self.struct_sizes.get(&id).map_or(0, |size| size.1), span);
+        }
     }
 
     /// Takes up the `#extension` directives that stand before a token.

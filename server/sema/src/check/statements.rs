@@ -84,6 +84,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn statement(&mut self, statement: &ast::Stmt, into: &mut Vec<Stmt>) {
+        if !self.has_steps_left() {
+            return;
+        }
         let first = TokenRef(statement.range.start);
         self.follow_extensions(first);
         let checked = match &statement.kind {

@@ -125,6 +125,7 @@ impl Checker<'_> {
         element: Type,
         dimensions: &[ast::ArrayDimension],
     ) -> Type {
+        self.spend_on_type(element, self.span(TokenRef(0)));
         let Some(first) = dimensions.first() else { return element };
         let span = self.span(first.range);
         let lengths: Vec<Option<(Length, bool)>> =

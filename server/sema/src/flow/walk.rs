@@ -89,10 +89,19 @@ impl<'a> Analysis<'a> {
             let body =
                 self.module[function].body.as_ref().filter(|_| self.depth < MAX_CALL_DEPTH)?;
             self.depth += 1;
-            let mut walk =
-                Walk { analysis: self, tracked, exits: Vec::new(), breaks: None, continues: None };
+            let mut walk = Walk {
+                analysis: self,
+                tracked,
+                returns: BTreeMap::new(),
+                breaks: None,
+                continues: None,
+            };
             let end = walk.statements(body, Some(entry));
-            let mut exits = walk.exits;
+            let mut exits: Vec<Exit> = walk
+                .returns
+                .into_iter()
+                .map(|(at, written)| Exit { at: Some(at), written })
+                .collect();
             exits.extend(end.map(|written| Exit { at: None, written }));
             self.depth -= 1;
             self.summaries.insert(key, exits.into());
@@ -112,7 +121,7 @@ impl<'a> Analysis<'a> {
 struct Walk<'w, 'a> {
     analysis: &'w mut Analysis<'a>,
     tracked: Tracked,
-    exits: Vec<Exit>,
+    returns: BTreeMap<Span, Components>,
     breaks: State,
     continues: State,
 }
@@ -158,8 +167,7 @@ impl Walk<'_, '_> {
             Stmt::Loop(repeat) => self.repeat(repeat, runs_once(module, repeat, previous), state),
             Stmt::Return { value, span } => {
                 let written = self.optional(*value, state)?;
-                self.exits.retain(|exit| exit.at != Some(*span));
-                self.exits.push(Exit { at: Some(*span), written });
+                self.returns.entry(*span).or_insert(written).0 &= written.0;
                 None
             }
             Stmt::Break => {

@@ -22,6 +22,6 @@ pub(crate) fn check(unit: &Unit, module: &Module) -> Vec<Diagnostic> {
     warnings.retain(|it| {
         unit.sources.get(it.span.file).is_some_and(|file| file.kind == SourceKind::User)
     });
-    warnings.truncate(crate::limits::MAX_DIAGNOSTICS);
+
     warnings
 }

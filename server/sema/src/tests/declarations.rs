@@ -202,3 +202,14 @@ fn subroutines() {
         }",
     );
 }
+
+#[test]
+fn a_huge_type_that_is_used_again_and_again_stops_the_check() {
+    let structs: String =
+        (0..14).map(|n| format!("struct S{} {{ S{n} a, b; }};\n", n + 1)).collect();
+    let uses = "one;".repeat(5000);
+    let text = format!(
+        "#version 330\nstruct S0 {{ float a; }};\n{structs}void main() {{ S14 one;\n{uses} // error: limit\nunchecked; }}"
+    );
+    check("frag", &text);
+}

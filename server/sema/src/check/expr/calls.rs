@@ -86,6 +86,7 @@ impl Checker<'_> {
         let types: Types = arguments.iter().map(|&argument| self.ty(argument)).collect();
         let own: SmallVec<[Candidate; 4]> =
             self.overloads_in_scope(name).map(|it| Candidate::Function(it.0)).collect();
+        self.spend(own.len() * own.len().min(64), span);
         let are_hidden =
             !own.is_empty() && self.options.strict && !self.has(Feature::OverloadsJoinBuiltins);
         let builtins = if are_hidden { &[] } else { facts::overloads(self.text(name)) };

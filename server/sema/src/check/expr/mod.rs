@@ -27,6 +27,18 @@ use crate::limits::MAX_CONSTANT_COMPONENTS;
 impl Checker<'_> {
     pub(super) fn expr(&mut self, expr: &ast::Expr) -> ExprId {
         let span = self.span(expr.range);
+        if !self.has_steps_left() {
+            return self.error_expr(span);
+        }
+        let id = self.expr_by_kind(expr, span);
+        if !matches!(self.ty(id), Type::Numeric(_)) {
+            self.spend_on_type(self.ty(id), span);
+            self.spend(self.module.value(id).map_or(0, |values| values.len() / 8), span);
+        }
+        id
+    }
+
+    fn expr_by_kind(&mut self, expr: &ast::Expr, span: Span) -> ExprId {
         match &expr.kind {
             ast::ExprKind::Missing => self.error_expr(span),
             ast::ExprKind::Literal(token) => self.literal(*token, span),
