@@ -72,16 +72,13 @@ impl Checker<'_> {
                 self.error(Code::Qualifier, word.span, "only a vertex shader has attributes");
             }
             "varying"
-                if self
-                    .dialect
-                    .stage
-                    .is_some_and(|it| it != Stage::Vertex && it != Stage::Fragment)
+                if (self.in_stage(Stage::TessControl) || self.in_stage(Stage::TessEvaluation))
                     && self.dialect.version.is_some() =>
             {
                 self.error(
                     Code::Qualifier,
                     word.span,
-                    "only vertex and fragment shaders have varyings: use `in` or `out`",
+                    "a tessellation shader has no varyings: use `in` or `out`",
                 );
             }
             "attribute" | "varying" if written.word(Kind::Layout).is_some() => {
