@@ -1,6 +1,7 @@
 //! From a file to its analysis: cut it into pieces, plan each piece's shaders, and check them.
 
 mod context;
+mod neighbours;
 mod pieces;
 mod plan;
 mod shader;

@@ -9,6 +9,7 @@ use glsl_lens_syntax::TokenKind::{
 use glsl_lens_syntax::{self as syntax, ParseCache, Symbol, Token, Unit};
 use rustc_hash::FxHashSet;
 
+use super::neighbours;
 use super::pieces::Piece;
 use super::plan::Plan;
 use crate::hosts::host_source;
@@ -161,6 +162,14 @@ fn attempt(
         inputs,
     };
     let file_text = resolver.reader.read(file).map(|it| it.text.clone()).unwrap_or_default();
+    let may_have_prelude = may_have_prelude(settings, plan, &analysis.unit);
+    // In a file that has includes, a name from another header is a forgotten `#include`.
+    let may_use_neighbours = may_have_prelude
+        && !piece.embedded
+        && host.is_none()
+        && analysis.unit.includes.is_empty()
+        && analysis.module.diagnostics.iter().any(|it| it.code == Code::UnknownName);
+    let neighbours = if may_use_neighbours { neighbours::headers(resolver) } else { Vec::new() };
     let doubts = plan.survey.as_deref().map(|survey| findings::Doubts {
         survey,
         holes: &piece.holes,
@@ -168,7 +177,8 @@ fn attempt(
         is_statements,
         is_open: open_world || analysis.unit.incomplete,
         is_described: !plan.may_be_partial || describes_engine(settings),
-        may_have_prelude: may_have_prelude(settings, plan, &analysis.unit),
+        may_have_prelude,
+        neighbours: &neighbours,
     });
     diagnostics.extend(findings::of_shader(&analysis, &options.epilogue, doubts.as_ref()));
     (analysis, diagnostics)

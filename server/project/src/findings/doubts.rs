@@ -1,10 +1,12 @@
 //! Dropping or softening findings that rest on text which we cannot see.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use glsl_lens_base::{Code, Diagnostic, Severity};
 
 use crate::Analysis;
+use crate::files::Document;
 use crate::scan::{Role, seen, words};
 use crate::survey::Survey;
 
@@ -31,6 +33,8 @@ pub(crate) struct Doubts<'a> {
     pub(crate) is_described: bool,
     /// An engine that nobody described may put its own text first.
     pub(crate) may_have_prelude: bool,
+    /// The headers in the shader's folder, which may be that text.
+    pub(crate) neighbours: &'a [Arc<Document>],
 }
 
 impl Doubts<'_> {
@@ -89,22 +93,32 @@ impl Doubts<'_> {
             found.iter().filter(|it| is_stranger(it)).map(name).collect();
         strangers.sort_unstable();
         strangers.dedup();
-        let are_many = strangers.len() >= MANY_STRANGERS && analysis.host.is_none();
+        let are_supplied = analysis.host.is_none()
+            && (strangers.len() >= MANY_STRANGERS
+                || strangers.iter().any(|it| self.has_supplier(it)));
         // No compiler takes a global `in` or `out` without a `#version`, so something adds one.
         let needs_version = |word: &&str| {
             self.survey.root().scan().seen(Role::Name, word) & seen::STARTS_GLOBAL != 0
         };
-        let has_prelude = are_many
+        let has_prelude = are_supplied
             || analysis.embedded
             || analysis.host.is_some_and(|host| host.has_chunks())
             || ["in", "out", "layout"].iter().any(needs_version);
         for diagnostic in found.iter_mut().filter(|it| has_prelude && is_stranger(it)) {
-            if are_many || is_macro_like(name(diagnostic)) {
+            if are_supplied || is_macro_like(name(diagnostic)) {
                 diagnostic.severity = Severity::Warning;
                 diagnostic.help.push(ENGINE_HELP.into());
             }
         }
         has_prelude
+    }
+
+    /// Whether a header beside the shader declares a name, or a `#pragma` for the engine has it.
+    fn has_supplier(&self, name: &str) -> bool {
+        let declares = |it: &Arc<Document>| it.scan().seen(Role::Name, name) & seen::GLOBAL != 0;
+        let mut pragmas = self.survey.directives().filter(|it| it.0 == "pragma");
+        self.neighbours.iter().any(declares)
+            || pragmas.any(|(_, rest, _)| words(rest).any(|word| word == name))
     }
 
     /// Whether a hole, or a macro that is defined elsewhere, may be the cause.

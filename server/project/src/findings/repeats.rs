@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 pub(super) fn blame_second_includes(
     unit: &Unit,
     first_includes: &FxHashMap<FileId, &Include>,
-    found: &mut Vec<Diagnostic>,
+    found: &mut [Diagnostic],
 ) {
     if found.iter().all(|it| it.code != Code::Redefinition) {
         return;

@@ -205,3 +205,16 @@ fn text_that_an_engine_replaces_is_one_warning() {
     );
     assert_eq!(findings("// $Id$\nvoid main() { $ }"), ["a.frag:2 error syntax"]);
 }
+
+#[test]
+fn a_header_beside_the_shader_or_a_pragma_shows_an_engine_at_work() {
+    let findings = |first_line: &str, neighbour: &str| {
+        let text = format!("{first_line}\nvoid main() {{ gl_Position = projected; }}");
+        Project::new(&[("a.vert", &text), ("b.glsl", neighbour)]).diagnose("a.vert")
+    };
+    let (warning, error) = (["a.vert:2 warning unknown-name"], ["a.vert:2 error unknown-name"]);
+    assert_eq!(findings("", "vec4 projected;"), warning);
+    assert_eq!(findings("#pragma maps: define vec4 projected", ""), warning);
+    assert_eq!(findings("", "vec4 projected; void main() {}"), error);
+    assert_eq!(findings("#version 120", "vec4 projected;"), error);
+}
