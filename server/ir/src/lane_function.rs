@@ -1,4 +1,4 @@
-//! Arithmetic that has no vector instruction: 64-bit numbers, integer division and bit tricks.
+//! Arithmetic that has no vector instruction: 64-bit numbers and bit tricks.
 
 use glsl_lens_facts::Scalar;
 use half::f16;

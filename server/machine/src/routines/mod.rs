@@ -81,8 +81,6 @@ fn lane_function(function: LaneFunction, mask: Mask, arguments: &[Row], results:
         };
     }
     specialize! {
-        Int: Divide Remainder;
-        Uint: Divide Remainder;
         Double: Add Subtract Multiply Less;
     }
 }

@@ -3,6 +3,7 @@
 mod builtins;
 mod control_flow;
 mod differential;
+mod division;
 mod interface;
 mod limits;
 mod memory;
