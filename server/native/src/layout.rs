@@ -2,6 +2,8 @@
 //!
 //! A frame holds the table of constants and uniforms, then rows, then masks of 64 bits.
 
+use std::mem::offset_of;
+
 use glsl_lens_ir::{Inst, Value};
 use glsl_lens_machine::{Mask, Row};
 
@@ -21,6 +23,45 @@ pub(crate) const ENTRY_MASK: u32 = 1;
 /// The table starts with the shifts that take each bit of a byte to the sign of its lane.
 const BIT_SHIFTS: [u32; 8] = [31, 30, 29, 28, 27, 26, 25, 24];
 
+/// Memory that the code indexes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Array {
+    /// Of words.
+    Uniforms,
+    /// Of rows.
+    Locals,
+}
+
+impl Array {
+    pub(crate) fn element_bytes(self) -> usize {
+        if self == Array::Locals { ROW } else { size_of::<u32>() }
+    }
+
+    /// Where the context has its start, and its length.
+    pub(crate) fn extent(self) -> [Address; 2] {
+        let extent = offset_of!(Context, arrays) + self as usize * size_of::<Extent>();
+        [offset_of!(Extent, start), offset_of!(Extent, length)]
+            .map(|field| Address { base: Base::Context, offset: (extent + field) as i32 })
+    }
+}
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(crate) struct Extent {
+    pub(crate) start: *mut u8,
+    pub(crate) length: usize,
+}
+
+#[repr(C)]
+pub(crate) struct Context {
+    pub(crate) fuel: i64,
+    /// For each [`Array`].
+    pub(crate) arrays: [Extent; 2],
+}
+
+pub(crate) const FUEL_ADDRESS: Address =
+    Address { base: Base::Context, offset: offset_of!(Context, fuel) as i32 };
+
 /// Where all the lanes of a group have one value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Place {
@@ -36,6 +77,11 @@ pub(crate) enum Place {
     Output(u32),
     /// The table's entry for a constant or a uniform.
     Fixed(Value),
+    /// So many elements before the end of the run that was last indexed.
+    Element {
+        array: Array,
+        back: u32,
+    },
 }
 
 impl Place {
@@ -51,6 +97,9 @@ impl Place {
             Place::Output(row) => (Base::Outputs, row as usize * ROW, 0),
             Place::Bits(mask) => (Base::Masks, mask as usize * size_of::<Mask>(), 0),
             Place::Fixed(value) => (Base::Table, 4 * table_word(set, value.index()), TABLE_BIAS),
+            Place::Element { array, back } => {
+                (Base::Indexed, 0, back as usize * array.element_bytes())
+            }
             Place::Vectors(_) | Place::MaskRegister(_) => unreachable!("a register has no address"),
         };
         let offset = i32::try_from(offset).expect("the size of programs is limited");
@@ -76,6 +125,8 @@ pub(crate) struct Layout {
     pub(crate) masks: usize,
     pub(crate) inputs: usize,
     pub(crate) outputs: usize,
+    /// For each [`Array`], the most elements that are accessed at one index.
+    pub(crate) longest_accesses: [usize; 2],
 }
 
 impl Layout {

@@ -5,8 +5,8 @@
 //! in the block. Rust code runs the groups in turn, and does what concerns the whole batch: the
 //! calls, and the skips and loops around calls.
 //!
-//! The machine code computes no address. It reaches memory only at constant offsets that are known
-//! when it is compiled; whatever a shader indexes goes through the machine's checked routines.
+//! The machine code reaches memory at constant offsets, and in two arrays at indices that it clamps
+//! to their lengths. Whatever else a shader indexes goes through the machine's checked routines.
 //!
 //! This crate knows no GLSL. It builds on every processor, and offers a [`Target`] only on x86-64.
 

@@ -7,9 +7,8 @@ use glsl_lens_machine::{Code, Environment, Frame, LANES, Mask, Progress, Stop, f
 
 use crate::Target;
 use crate::compile::compile;
-use crate::layout::{ENTRY_MASK, EXIT_MASK, Layout, ROWS_BIAS, TABLE_BIAS};
+use crate::layout::{Array, Context, ENTRY_MASK, EXIT_MASK, Extent, Layout, ROWS_BIAS, TABLE_BIAS};
 use crate::pages::Pages;
-use crate::target::{Group, InstructionSet};
 
 /// The arguments are the pointers of [`Base`](crate::x86::Base). The result is 0, or one more than
 /// the number of a [`Pause`].
@@ -19,9 +18,10 @@ use crate::target::{Group, InstructionSet};
 /// leaves the stack alone, so it needs no unwind tables either.
 #[cfg(target_arch = "x86_64")]
 type Function =
-    unsafe extern "sysv64" fn(*mut u8, *mut u8, *mut u8, *mut u8, *mut u8, *mut i64) -> u32;
+    unsafe extern "sysv64" fn(*mut u8, *mut u8, *mut u8, *mut u8, *mut u8, *mut Context) -> u32;
 #[cfg(not(target_arch = "x86_64"))]
-type Function = unsafe extern "C" fn(*mut u8, *mut u8, *mut u8, *mut u8, *mut u8, *mut i64) -> u32;
+type Function =
+    unsafe extern "C" fn(*mut u8, *mut u8, *mut u8, *mut u8, *mut u8, *mut Context) -> u32;
 
 /// Code for each group, and then something for the whole batch.
 #[derive(Debug)]
@@ -65,20 +65,18 @@ pub struct Native {
     pub(crate) blocks: Vec<Block>,
     pub(crate) pauses: Vec<Pause>,
     pub(crate) layout: Layout,
-    pub(crate) group: Group,
 }
 
 impl Native {
     /// `None` if the program is too large to gain from it, or the system refuses the memory.
     pub fn new(program: &Program, target: Target) -> Option<Native> {
-        let parts = if target.set == InstructionSet::Avx512 { 4 } else { 2 };
-        compile(program, Group { set: target.set, parts })
+        compile(program, target.set)
     }
 
     /// The lanes of the groups in which some lane runs.
     #[inline]
     fn busy_lanes(&self, entry: Mask) -> Mask {
-        let lanes = self.group.lanes();
+        let lanes = self.layout.set.group_lanes();
         let groups = (0..LANES).step_by(lanes).map(|first| first_lanes(lanes) << first);
         groups.filter(|group| group & entry != 0).fold(0, |busy, group| busy | group)
     }
@@ -107,14 +105,27 @@ impl Native {
         let masks = memory.wrapping_add(layout.first_mask_row()).wrapping_byte_add(lane / 8).cast();
         let inputs = batch.inputs.as_mut_ptr().wrapping_byte_add(4 * lane).cast();
         let outputs = batch.outputs.as_mut_ptr().wrapping_byte_add(4 * lane).cast();
+        let (uniforms, locals) = (&mut environment.resources.uniforms, &mut batch.locals);
+        assert!(uniforms.len() >= layout.longest_accesses[Array::Uniforms as usize]);
+        assert!(locals.len() >= layout.longest_accesses[Array::Locals as usize]);
+        let arrays = [
+            Extent { start: uniforms.as_mut_ptr().cast(), length: uniforms.len() },
+            Extent {
+                start: locals.as_mut_ptr().wrapping_byte_add(4 * lane).cast(),
+                length: locals.len(),
+            },
+        ];
         loop {
+            let mut context = Context { fuel: fuel.remaining, arrays };
             // SAFETY: the compiler put a function of this type at `start`, in instructions that
-            // the `Target` proved this processor to have. It touches only the fuel, and one group's
-            // share of the places that `layout` counts, which were just checked to be there.
+            // the `Target` proved this processor to have. It touches only the context, one group's
+            // share of the places that `layout` counts, which were just checked to be there, and
+            // elements of the arrays, whose indices it clamps to their lengths.
             let outcome = unsafe {
                 let function = std::mem::transmute::<*const u8, Function>(self.pages.at(start));
-                function(table, rows, inputs, outputs, masks, &raw mut fuel.remaining)
+                function(table, rows, inputs, outputs, masks, &raw mut context)
             };
+            fuel.remaining = context.fuel;
             let Some(pause) = outcome.checked_sub(1) else { return Ok(()) };
             let pause = &self.pauses[pause as usize];
             fuel.refill(pause.id)?;
@@ -130,7 +141,8 @@ impl Code for Native {
 
     fn run(&self, environment: &mut Environment, frame: &mut Frame) -> Result<Progress, Stop> {
         self.masks(frame)[ENTRY_MASK as usize] = environment.batch.entry;
-        let (busy, lanes) = (self.busy_lanes(environment.batch.entry), self.group.lanes());
+        let (busy, lanes) =
+            (self.busy_lanes(environment.batch.entry), self.layout.set.group_lanes());
         let mut next = std::mem::take(&mut frame.resume);
         loop {
             let block = &self.blocks[next];
@@ -168,6 +180,36 @@ impl Code for Native {
                 }
                 Exit::End => return Ok(Progress::Finished),
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glsl_lens_ir::math::Arithmetic;
+    use glsl_lens_ir::{Builder, Space};
+    use glsl_lens_machine::{Batch, Cancel, Resources, Row};
+
+    use super::*;
+
+    /// Lowering clamps indices itself, so only a program straight from a builder can show this.
+    #[test]
+    fn an_index_past_an_array_stays_in_it() {
+        let mut builder = Builder::default();
+        let (entry, far) = (builder.entry(), builder.constant(u32::MAX));
+        let last_two = builder.call(Routine::Load(Space::Uniform, 2), entry, &[far]);
+        builder.call(Routine::Store(Space::Local), entry, &[far, last_two[0], last_two[1]]);
+        let program = builder.finish();
+
+        for target in Target::available() {
+            let resources = Resources { uniforms: vec![5, 6, 7], ..Resources::default() };
+            let mut environment = Environment::new(resources, Cancel::default(), target.isa());
+            environment.batch =
+                Batch { locals: vec![Row::ZERO; 3], entry: Mask::MAX, ..Batch::default() };
+            let native = Native::new(&program, target).unwrap();
+            let mut frame = native.frame(&environment);
+            assert_eq!(native.run(&mut environment, &mut frame), Ok(Progress::Finished));
+            assert_eq!(environment.batch.locals, [0, 6, 7].map(Row::splat));
         }
     }
 }

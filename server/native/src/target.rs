@@ -1,6 +1,6 @@
 //! The instruction sets, and how many of their vectors run together.
 
-use glsl_lens_machine::{Isa, LANES};
+use glsl_lens_machine::Isa;
 
 use crate::pages::Pages;
 
@@ -65,28 +65,23 @@ impl InstructionSet {
             InstructionSet::Avx512 => 32,
         }
     }
-}
 
-/// The lanes that one call of the machine code computes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Group {
-    pub(crate) set: InstructionSet,
-    /// The vectors that hold one value: 1, 2 or 4. More of them hide more latency, but leave
-    /// registers for fewer values.
-    pub(crate) parts: u8,
-}
-
-impl Group {
-    pub(crate) fn lanes(self) -> usize {
-        self.set.vector_lanes() * usize::from(self.parts)
+    /// The vectors that hold one value for a group. More of them hide more latency, but leave
+    /// registers for fewer values. Both choices leave seven.
+    pub(crate) fn parts(self) -> u8 {
+        match self {
+            InstructionSet::Avx2 => 2,
+            InstructionSet::Avx512 => 4,
+        }
     }
 
-    pub(crate) fn count_in_batch(self) -> usize {
-        LANES / self.lanes()
+    /// The lanes that one call of the machine code computes.
+    pub(crate) fn group_lanes(self) -> usize {
+        self.vector_lanes() * usize::from(self.parts())
     }
 
     /// Whether masks have registers of their own. Without, a mask is the sign bits of vectors.
     pub(crate) fn has_mask_registers(self) -> bool {
-        self.set == InstructionSet::Avx512
+        self == InstructionSet::Avx512
     }
 }

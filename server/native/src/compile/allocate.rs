@@ -12,7 +12,7 @@ pub(super) type Move = (Place, Place);
 
 impl Compiler<'_> {
     pub(super) fn is_bits(&self, value: Value) -> bool {
-        self.group.has_mask_registers() && self.program.is_mask(value)
+        self.set.has_mask_registers() && self.program.is_mask(value)
     }
 
     /// Where the instruction `at` reads an operand. Instructions can read memory, so it is loaded

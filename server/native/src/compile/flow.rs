@@ -2,12 +2,13 @@
 //! for itself. One with calls is a jump between blocks, for the whole batch.
 
 use glsl_lens_ir::{Inst, Value};
+use glsl_lens_machine::LANES;
 
 use super::Compiler;
 use super::allocate::Move;
 use super::storage::Resident;
 use super::survey::{Phi, phis_of};
-use crate::layout::Place;
+use crate::layout::{FUEL_ADDRESS, Place};
 use crate::run::{Exit, Pause};
 use crate::x86::{Condition, Jump};
 
@@ -166,7 +167,7 @@ impl Compiler<'_> {
         self.emitter.test(self.storage.place(mask));
         let out = self.emitter.encoder.jump(Condition::Zero);
         self.restore(&open.expected);
-        self.emitter.encoder.spend_fuel(cost / self.group.count_in_batch() as u32);
+        self.emitter.encoder.spend(FUEL_ADDRESS, cost / (LANES / self.set.group_lanes()) as u32);
         let again = self.emitter.encoder.jump(Condition::NotNegative);
         self.emitter.encoder.aim(again, open.head);
         self.pause(&open, id);

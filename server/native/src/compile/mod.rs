@@ -1,18 +1,19 @@
 //! One pass over a program, which allocates registers and writes the code.
 
 mod allocate;
+mod calls;
 mod flow;
 mod storage;
 mod survey;
 
-use glsl_lens_ir::{Call, Class, Inst, Op, Program, Routine, Value, expand_compound};
+use glsl_lens_ir::{Class, Inst, Op, Program, Value, expand_compound};
 use rustc_hash::FxHashMap;
 
 use crate::Native;
 use crate::layout::{ENTRY_MASK, EXIT_MASK, Layout, Place};
 use crate::pages::Pages;
 use crate::run::{Block, Exit, Pause};
-use crate::target::Group;
+use crate::target::InstructionSet;
 use crate::x86::Emitter;
 use flow::{OpenLoop, OpenSkip};
 use storage::Storage;
@@ -25,7 +26,7 @@ const MAX_CODE_BYTES: usize = 32 << 20;
 struct Compiler<'a> {
     program: &'a Program,
     survey: &'a Survey,
-    group: Group,
+    set: InstructionSet,
     emitter: Emitter,
     storage: Storage,
     blocks: Vec<Block>,
@@ -39,11 +40,12 @@ struct Compiler<'a> {
     /// For the next value of a phi, the phi's register.
     wishes: FxHashMap<Value, Place>,
     shelters: FxHashMap<Place, Place>,
+    longest_accesses: [usize; 2],
     /// Of all instructions so far.
     cost: u64,
 }
 
-pub(crate) fn compile(program: &Program, group: Group) -> Option<Native> {
+pub(crate) fn compile(program: &Program, set: InstructionSet) -> Option<Native> {
     if program.insts.len() > MAX_INSTRUCTIONS {
         return None;
     }
@@ -53,11 +55,11 @@ pub(crate) fn compile(program: &Program, group: Group) -> Option<Native> {
         Inst::Call(call) => call.arguments.len() + call.routine.result_count(),
         _ => 0,
     });
-    let emitter = Emitter::new(group);
+    let emitter = Emitter::new(set);
     let mut compiler = Compiler {
         program,
         survey: &Survey::of(program),
-        group,
+        set,
         storage: Storage::new(emitter.registers(), program.insts.len(), staging_rows as u32),
         emitter,
         blocks: Vec::new(),
@@ -68,6 +70,7 @@ pub(crate) fn compile(program: &Program, group: Group) -> Option<Native> {
         defined: Vec::new(),
         wishes: FxHashMap::default(),
         shelters: FxHashMap::default(),
+        longest_accesses: [0; 2],
         cost: 0,
     };
     for (value, inst) in program.iter() {
@@ -80,15 +83,16 @@ pub(crate) fn compile(program: &Program, group: Group) -> Option<Native> {
 
     let fixed = program.insts.iter().rposition(Inst::is_fixed).map_or(0, |last| last + 1);
     let layout = Layout {
-        set: group.set,
+        set,
         fixed: program.insts[..fixed].to_vec(),
         rows: compiler.storage.rows.count as usize,
         masks: compiler.storage.masks.count as usize,
         inputs: most(|inst| if let Inst::Input(row) = inst { *row as usize + 1 } else { 0 }),
         outputs: most(|inst| if let Inst::Output(row, _) = inst { *row as usize + 1 } else { 0 }),
+        longest_accesses: compiler.longest_accesses,
     };
     let pages = Pages::new(&compiler.emitter.encoder.bytes).ok()?;
-    Some(Native { pages, blocks: compiler.blocks, pauses: compiler.pauses, layout, group })
+    Some(Native { pages, blocks: compiler.blocks, pauses: compiler.pauses, layout })
 }
 
 impl Compiler<'_> {
@@ -105,12 +109,7 @@ impl Compiler<'_> {
             Inst::Op(..) if self.is_part_of_select(value) => return,
             Inst::Op(op, operands) => self.operation(value, op, operands),
             Inst::Call(ref call) => self.call(value, call),
-            Inst::Result(call, number) => {
-                let Inst::Call(call) = &self.program[call] else {
-                    unreachable!("only calls have results")
-                };
-                self.fetch(value, Place::Row(call.arguments.len() as u32 + number));
-            }
+            Inst::Result(call, number) => self.fetch(value, self.result(call, number)),
             Inst::Skip(mask) => self.begin_skip(value, mask),
             Inst::EndSkip => self.end_skip(value),
             Inst::Loop => self.begin_loop(value),
@@ -121,7 +120,19 @@ impl Compiler<'_> {
 
     fn fetch(&mut self, value: Value, from: Place) {
         let to = self.define(value, &[]);
-        self.emitter.copy(to, from);
+        self.emit(value, to, |emitter| emitter.copy(to, from));
+    }
+
+    /// Writes the code for a value, in as many parts as its readers need.
+    fn emit(&mut self, value: Value, to: Place, write: impl FnOnce(&mut Emitter)) {
+        let is_narrow = |it: Value| self.survey.is_narrow(self.program, it);
+        if !is_narrow(value) {
+            return write(&mut self.emitter);
+        }
+        self.emitter.for_first_part(write);
+        if !self.survey.readers(value).iter().all(|&reader| is_narrow(reader)) {
+            self.emitter.spread_first_part(to);
+        }
     }
 
     /// Whether it is a comparison whose only reader is a select right after it.
@@ -141,26 +152,15 @@ impl Compiler<'_> {
             let compared = [left, right].map(|it| self.read(it, value));
             self.survey.dying_at(operands[0]).iter().for_each(|&it| self.storage.vacate(it));
             let to = self.define(value, &[]);
-            self.emitter.choose(test, to, compared, [b, c]);
+            self.emit(value, to, |emitter| emitter.choose(test, to, compared, [b, c]));
             return self.release_dying(operands[0]);
         }
         let to = self.define(value, &[a, b, c]);
-        match op.class() {
-            Class::Compare => self.emitter.compare(op, to, [a, b]),
-            Class::Select => self.emitter.select(to, a, [b, c]),
-            _ => self.emitter.compute(op, to, [a, b, c]),
-        }
-    }
-
-    fn call(&mut self, at: Value, call: &Call) {
-        for (row, &argument) in (0..).zip(&call.arguments) {
-            self.emitter.copy(Place::Row(row), self.storage.place(argument));
-        }
-        let exit = match call.routine {
-            Routine::Barrier => Exit::Barrier,
-            routine => Exit::Call { routine, arguments: call.arguments.len() },
-        };
-        self.end_block_with_mask(at, call.mask, exit);
+        self.emit(value, to, |emitter| match op.class() {
+            Class::Compare => emitter.compare(op, to, [a, b]),
+            Class::Select => emitter.select(to, a, [b, c]),
+            _ => emitter.compute(op, to, [a, b, c]),
+        });
     }
 
     fn leave_mask(&mut self, mask: Value) {

@@ -1,6 +1,8 @@
 //! What the compiler must know ahead of the instruction that it is at.
 
-use glsl_lens_ir::{Inst, Liveness, Program, Value};
+use glsl_lens_ir::{Call, Inst, Liveness, Program, Routine, Space, Value};
+
+use crate::layout::Array;
 
 /// Lists of values, one for each instruction.
 struct Lists {
@@ -30,6 +32,7 @@ impl Lists {
 /// About a skip or a loop.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Contents {
+    /// Those that end a block.
     pub(super) has_calls: bool,
     /// The most words that are live in it at once, beyond those that outlast it.
     pub(super) pressure: u32,
@@ -39,6 +42,8 @@ pub(super) struct Survey {
     pub(super) liveness: Liveness,
     readers: Lists,
     dying: Lists,
+    /// Whether each value may differ between the lanes of a group.
+    varies: Vec<bool>,
     /// At the start of each skip and loop.
     pub(super) contents: Vec<Contents>,
 }
@@ -58,12 +63,13 @@ impl Survey {
                 _ => inst.for_each_operand(|operand| reads.push((operand, value))),
             }
         }
-        let varying = program.iter().filter(|(_, inst)| has_value(inst));
+        let placed = program.iter().filter(|(_, inst)| has_value(inst));
         let deaths: Vec<(Value, Value)> =
-            varying.map(|(value, _)| (liveness.last_use[value.index()], value)).collect();
+            placed.map(|(value, _)| (liveness.last_use[value.index()], value)).collect();
         let mut survey = Survey {
             readers: Lists::new(count, &reads),
             dying: Lists::new(count, &deaths),
+            varies: varying_values(program),
             contents: vec![Contents::default(); count],
             liveness,
         };
@@ -78,7 +84,10 @@ impl Survey {
         for (value, inst) in program.iter() {
             live += u32::from(has_value(inst) && !program.is_mask(value));
             live -= self.dying_at(value).iter().filter(|&&it| !program.is_mask(it)).count() as u32;
-            let mut here = Contents { has_calls: matches!(inst, Inst::Call(_)), pressure: live };
+            let mut here = Contents {
+                has_calls: matches!(inst, Inst::Call(call) if self.direct_access(call).is_none()),
+                pressure: live,
+            };
             match inst {
                 Inst::Skip(_) | Inst::Loop => open.push((live, here)),
                 Inst::EndSkip | Inst::EndLoop { .. } => {
@@ -100,6 +109,24 @@ impl Survey {
         }
     }
 
+    /// The array and the count of elements, if the machine code does this call itself.
+    pub(super) fn direct_access(&self, call: &Call) -> Option<(Array, u32)> {
+        let access = match call.routine {
+            Routine::Load(Space::Uniform, count) => (Array::Uniforms, count),
+            Routine::Load(Space::Local, count) => (Array::Locals, count),
+            Routine::Store(Space::Local) => (Array::Locals, call.arguments.len() as u32 - 1),
+            _ => return None,
+        };
+        (!self.varies[call.arguments[0].index()]).then_some(access)
+    }
+
+    /// Whether it is a word of which one vector is enough, such as one made of a loop's counter.
+    pub(super) fn is_narrow(&self, program: &Program, value: Value) -> bool {
+        matches!(program[value], Inst::Op(..) | Inst::Result(..))
+            && !self.varies[value.index()]
+            && !program.is_mask(value)
+    }
+
     /// Whether nothing after `at` needs the value.
     pub(super) fn ends_by(&self, value: Value, at: Value) -> bool {
         self.liveness.last_use[value.index()] <= at
@@ -118,6 +145,28 @@ impl Survey {
         let readers = self.readers(value);
         readers.get(readers.partition_point(|&reader| reader <= at)).copied()
     }
+}
+
+/// All that follows from the entry mask, from inputs, or from calls other than loads of uniforms.
+fn varying_values(program: &Program) -> Vec<bool> {
+    let (mut pending, mut edges): (Vec<Value>, Vec<(Value, Value)>) = Default::default();
+    for (value, inst) in program.iter() {
+        match inst {
+            Inst::Call(call) if matches!(call.routine, Routine::Load(Space::Uniform, _)) => {
+                edges.push((call.arguments[0], value));
+            }
+            Inst::Entry | Inst::Input(_) | Inst::Call(_) => pending.push(value),
+            _ => inst.for_each_operand(|operand| edges.push((operand, value))),
+        }
+    }
+    let dependents = Lists::new(program.insts.len(), &edges);
+    let mut varies = vec![false; program.insts.len()];
+    while let Some(value) = pending.pop() {
+        if !std::mem::replace(&mut varies[value.index()], true) {
+            pending.extend(dependents.of(value));
+        }
+    }
+    varies
 }
 
 /// Whether it gives something that needs a place.

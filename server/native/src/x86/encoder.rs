@@ -10,7 +10,9 @@ pub(crate) enum Base {
     Inputs = 2,
     Outputs = 1,
     Masks = 8,
-    Fuel = 9,
+    Context = 9,
+    /// Not an argument, but `rax` as [`Encoder::index`] leaves it.
+    Indexed = 0,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,10 +127,32 @@ impl Encoder {
         self.operands(0, Operand::Memory(address), 1);
     }
 
-    /// `sub qword [fuel], cost`
-    pub(crate) fn spend_fuel(&mut self, cost: u32) {
-        self.bytes.extend([0x48 | Base::Fuel as u8 >> 3, 0x81]);
-        self.operands(5, Operand::Memory(Address { base: Base::Fuel, offset: 0 }), 1);
+    /// An instruction on 64 bits, of which `field` is a register below 8 or more of the opcode.
+    fn wide(&mut self, opcode: &[u8], field: u8, last: Operand) {
+        self.bytes.push(0x48 | last.number() >> 3);
+        self.bytes.extend(opcode);
+        self.operands(field, last, 1);
+    }
+
+    /// From an index in `eax`, the address after `count` elements, or at most the array's end.
+    pub(super) fn index(
+        &mut self,
+        [start, length]: [Address; 2],
+        element_bytes: usize,
+        count: u32,
+    ) {
+        self.wide(&[0x81], 0, Operand::Register(0)); // add rax, count
+        self.bytes.extend(count.to_le_bytes());
+        self.wide(&[0x3b], 0, Operand::Memory(length)); // cmp rax, [length]
+        self.wide(&[0x0f, 0x47], 0, Operand::Memory(length)); // cmova rax, [length]
+        self.wide(&[0xc1], 4, Operand::Register(0)); // shl rax, log2(element_bytes)
+        self.immediate(element_bytes.ilog2() as u8);
+        self.wide(&[0x03], 0, Operand::Memory(start)); // add rax, [start]
+    }
+
+    /// `sub qword [counter], cost`
+    pub(crate) fn spend(&mut self, counter: Address, cost: u32) {
+        self.wide(&[0x81], 5, Operand::Memory(counter));
         self.bytes.extend(i32::try_from(cost).unwrap_or(i32::MAX).to_le_bytes());
     }
 
@@ -165,7 +189,7 @@ mod tests {
     use super::Operand::*;
     use super::*;
 
-    /// The bytes are those that GNU `as` makes of the instructions in the comments.
+    /// `objdump` reads the bytes as the instructions in the comments.
     #[track_caller]
     fn check(expected: &str, write: impl FnOnce(&mut Encoder)) {
         let mut encoder = Encoder::default();
@@ -190,12 +214,10 @@ mod tests {
         check("c5 7c 29 91 80 00 00 00", |it| {
             it.vex(VMOVAPS_STORE, 10, 0, Memory(at(Base::Outputs, 128)))
         });
-        // kmovd k3, [r8 + 16]
-        check("c4 c1 f9 90 58 10", |it| {
-            it.vex(KMOVW.widened(2), 3, 0, Memory(at(Base::Masks, 16)))
-        });
+        // kmovw k3, [r8 + 16]
+        check("c4 c1 78 90 58 10", |it| it.vex(KMOVW, 3, 0, Memory(at(Base::Masks, 16))));
         // kortestq k1, k1
-        check("c4 e1 f8 98 c9", |it| it.vex(KORTESTW.widened(4), 1, 0, Register(1)));
+        check("c4 e1 f8 98 c9", |it| it.vex(KORTESTQ, 1, 0, Register(1)));
         // kunpckwd k2, k0, k2
         check("c5 fc 4b d2", |it| it.vex(KUNPCKWD, 2, 0, Register(2)));
     }
@@ -229,7 +251,10 @@ mod tests {
         // mov [r8 + 1], al
         check("41 88 40 01", |it| it.store_al(at(Base::Masks, 1)));
         // {disp8} sub qword ptr [r9], 1000
-        check("49 81 69 00 e8 03 00 00", |it| it.spend_fuel(1000));
+        check("49 81 69 00 e8 03 00 00", |it| it.spend(at(Base::Context, 0), 1000));
+        // add rax, 1000; cmp rax, [r9 + 16]; cmova rax, [r9 + 16]; shl rax, 8; add rax, [r9 + 8]
+        let clamp = "48 81 c0 e8 03 00 00 49 3b 41 10 49 0f 47 41 10 48 c1 e0 08 49 03 41 08";
+        check(clamp, |it| it.index([8, 16].map(|field| at(Base::Context, field)), 256, 1000));
         // mov eax, 2; vzeroupper; ret
         check("b8 02 00 00 00 c5 f8 77 c3", |it| it.leave(2));
         // 0: {disp32} jns 0b

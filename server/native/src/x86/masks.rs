@@ -12,39 +12,35 @@ use super::encoder::Operand::{self, Memory, Register};
 use super::opcodes::*;
 use crate::layout::{BIT_SHIFTS_ADDRESS, Place};
 
-/// Both hold no value. Only the second can choose lanes, and those just below it are scratch
-/// registers too when a group has more than two parts.
+/// These hold no value, nor do 5 and 6. The first cannot choose lanes.
 const K0: u8 = 0;
 const K7: u8 = 7;
 
 impl Emitter {
     pub(super) fn mask_registers(&self) -> Range<u8> {
-        if self.group.has_mask_registers() { 1..K7.min(9 - self.group.parts) } else { 0..0 }
+        if self.set.has_mask_registers() { 1..5 } else { 0..0 }
     }
 
     pub(crate) fn compare(&mut self, test: Op, to: Place, compared: [Place; 2]) {
         let Place::MaskRegister(to) = to else {
-            for part in 0..self.group.parts {
+            for part in 0..self.parts {
                 self.compare_part(test, self.register(to, part), compared, part);
             }
             return;
         };
         self.split_mask = None;
-        for (pair, part) in [to, K7].into_iter().zip((0..self.group.parts).step_by(2)) {
-            self.compare_part(test, pair, compared, part);
-            if self.group.parts > 1 {
-                self.compare_part(test, K0, compared, part + 1);
-                self.encoder.vex(KUNPCKWD, pair, K0, Register(pair));
-            }
+        for (half, part) in [(to, 0), (K7, 2)] {
+            self.compare_part(test, half, compared, part);
+            self.compare_part(test, K0, compared, part + 1);
+            self.encoder.vex(KUNPCKWD, half, K0, Register(half));
         }
-        if self.group.parts > 2 {
-            self.encoder.vex(KUNPCKDQ, to, K7, Register(to));
-        }
+        self.encoder.vex(KUNPCKDQ, to, K7, Register(to));
     }
 
+    /// The result may go to memory.
     pub(crate) fn select(&mut self, to: Place, mask: Place, choices: [Place; 2]) {
-        if !self.group.has_mask_registers() {
-            for part in 0..self.group.parts {
+        if !self.set.has_mask_registers() {
+            for part in 0..self.parts {
                 let mask = self.in_register(self.operand(mask, part), 0);
                 self.blend(to, mask, choices, part);
             }
@@ -52,7 +48,7 @@ impl Emitter {
         }
         let Place::MaskRegister(whole) = mask else {
             self.split_mask = None;
-            for part in 0..self.group.parts {
+            for part in 0..self.parts {
                 match mask {
                     Place::Bits(_) => self.encoder.vex(KMOVW, K7, 0, self.bits(mask, part)),
                     _ => self.load_mask(K7, mask),
@@ -63,7 +59,7 @@ impl Emitter {
         };
         let is_split = self.split_mask.replace(whole) == Some(whole);
         self.blend(to, whole, choices, 0);
-        for part in 1..self.group.parts {
+        for part in 1..self.parts {
             let piece = K7 + 1 - part;
             if !is_split {
                 self.encoder.vex(KSHIFTRQ, piece, 0, Register(whole));
@@ -82,8 +78,8 @@ impl Emitter {
         choices: [Place; 2],
     ) {
         self.split_mask = None;
-        let mask = if self.group.has_mask_registers() { K7 } else { 0 };
-        for part in 0..self.group.parts {
+        let mask = if self.set.has_mask_registers() { K7 } else { 0 };
+        for part in 0..self.parts {
             self.compare_part(test, mask, compared, part);
             self.overwrite_scratch(0);
             self.blend(to, mask, choices, part);
@@ -92,12 +88,12 @@ impl Emitter {
 
     /// Sets the zero flag if no lane of the group is in the mask.
     pub(crate) fn test(&mut self, mask: Place) {
-        if self.group.has_mask_registers() {
+        if self.set.has_mask_registers() {
             let mask = self.in_mask_register(mask, K0);
-            return self.encoder.vex(KORTESTW.widened(self.group.parts), mask, 0, Register(mask));
+            return self.encoder.vex(KORTESTQ, mask, 0, Register(mask));
         }
         let mut any = self.in_register(self.operand(mask, 0), 0);
-        for part in 1..self.group.parts {
+        for part in 1..self.parts {
             self.instruction(VORPS, 0, any, self.operand(mask, part));
             any = self.overwrite_scratch(0);
         }
@@ -121,20 +117,15 @@ impl Emitter {
         if let Place::MaskRegister(to) = to {
             return self.load_mask(to, from);
         }
-        if self.group.has_mask_registers() {
+        if self.set.has_mask_registers() {
             let from = self.in_mask_register(from, K0);
-            return self.encoder.vex(
-                KMOVW_STORE.widened(self.group.parts),
-                from,
-                0,
-                self.bits(to, 0),
-            );
+            return self.encoder.vex(KMOVQ_STORE, from, 0, self.bits(to, 0));
         }
-        for part in 0..self.group.parts {
+        for part in 0..self.parts {
             if to.holds_bits() {
                 let from = self.in_register(self.operand(from, part), 0);
                 self.encoder.vex(VMOVMSKPS, 0, 0, Register(from));
-                self.encoder.store_al(to.address(self.group.set).plus(part.into()));
+                self.encoder.store_al(to.address(self.set).plus(part.into()));
             } else {
                 let to = self.register(to, part);
                 self.encoder.vex(VPBROADCASTB, to, 0, self.bits(from, part));
@@ -145,7 +136,7 @@ impl Emitter {
 
     /// A part's share of a mask in the frame.
     fn bits(&self, mask: Place, part: u8) -> Operand {
-        let set = self.group.set;
+        let set = self.set;
         Memory(mask.address(set).plus(usize::from(part) * set.vector_lanes() / 8))
     }
 
@@ -158,12 +149,11 @@ impl Emitter {
     }
 
     fn load_mask(&mut self, to: u8, from: Place) {
-        let load = KMOVW.widened(self.group.parts);
         match from {
-            Place::MaskRegister(from) => self.encoder.vex(load, to, 0, Register(from)),
+            Place::MaskRegister(from) => self.encoder.vex(KMOVQ, to, 0, Register(from)),
             Place::Fixed(Value::ALL) => self.encoder.vex(KXNORQ, to, K0, Register(K0)),
             Place::Fixed(_) => self.encoder.vex(KXORQ, to, K0, Register(K0)),
-            _ => self.encoder.vex(load, to, 0, self.bits(from, 0)),
+            _ => self.encoder.vex(KMOVQ, to, 0, self.bits(from, 0)),
         }
     }
 
@@ -171,7 +161,7 @@ impl Emitter {
     fn compare_part(&mut self, test: Op, to: u8, compared: [Place; 2], part: u8) {
         let [a, b] = compared.map(|it| self.operand(it, part));
         // The predicate, and the one for swapped operands.
-        let (opcode, predicates) = match (test, self.group.has_mask_registers()) {
+        let (opcode, predicates) = match (test, self.set.has_mask_registers()) {
             (Op::FEq, _) => (VCMPPS, [0x00, 0x00]),
             (Op::FNe, _) => (VCMPPS, [0x04, 0x04]),
             (Op::FLt, _) => (VCMPPS, [0x11, 0x1e]),
@@ -194,13 +184,17 @@ impl Emitter {
 
     /// It leaves scratch register 0 alone, where AVX2 may have the mask.
     fn blend(&mut self, to: Place, mask: u8, [then, otherwise]: [Place; 2], part: u8) {
-        let (to, then) = (self.register(to, part), self.operand(then, part));
+        let (destination, then) = (self.operand(to, part), self.operand(then, part));
         let otherwise = self.in_register(self.operand(otherwise, part), 1);
-        if self.group.has_mask_registers() {
+        let to = if let Register(to) = destination { to } else { self.overwrite_scratch(1) };
+        if self.set.has_mask_registers() {
             self.encoder.evex(VBLENDMPS, to, otherwise, then, mask);
         } else {
             self.encoder.vex(VBLENDVPS, to, otherwise, then);
             self.encoder.immediate(mask << 4);
+        }
+        if destination != Register(to) {
+            self.instruction(VMOVAPS_STORE, to, 0, destination);
         }
     }
 }

@@ -25,6 +25,7 @@ opcodes! {
     //         prefix map W L byte
     VMOVAPS         0 1 0 1 0x28
     VMOVAPS_STORE   0 1 0 1 0x29
+    VMOVD_STORE     1 1 0 0 0x7e
     VMOVMSKPS       0 1 0 1 0x50
     VBROADCASTSS    1 2 0 1 0x18
     VPBROADCASTB    1 2 0 1 0x78
@@ -77,13 +78,7 @@ opcodes! {
     KUNPCKDQ        0 1 1 1 0x4b
     KSHIFTRQ        1 3 1 0 0x31
     KMOVW           0 1 0 0 0x90
-    KMOVW_STORE     0 1 0 0 0x91
-    KORTESTW        0 1 0 0 0x98
-}
-
-impl Opcode {
-    /// The form of a 16-bit mask instruction for so many times 16 bits.
-    pub(super) fn widened(self, parts: u8) -> Opcode {
-        Opcode { prefix: u8::from(parts == 2), wide: u8::from(parts > 1), ..self }
-    }
+    KMOVQ           0 1 1 0 0x90
+    KMOVQ_STORE     0 1 1 0 0x91
+    KORTESTQ        0 1 1 0 0x98
 }

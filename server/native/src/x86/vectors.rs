@@ -6,15 +6,17 @@ use glsl_lens_ir::Op;
 
 use super::encoder::{Encoder, Jump, Operand};
 use super::opcodes::*;
-use crate::layout::Place;
-use crate::target::{Group, InstructionSet};
+use crate::layout::{Array, Place};
+use crate::target::InstructionSet;
 
 /// The vector registers from 0 that hold no value, but operands on their way from memory.
 const SCRATCH: u8 = 2;
 
 pub(crate) struct Emitter {
     pub(crate) encoder: Encoder,
-    pub(super) group: Group,
+    pub(super) set: InstructionSet,
+    /// Those that operations compute.
+    pub(super) parts: u8,
     /// The constant or uniform that each scratch register still holds.
     scratch: [Option<Operand>; SCRATCH as usize],
     /// The mask register whose later parts are still in the scratch mask registers.
@@ -22,15 +24,36 @@ pub(crate) struct Emitter {
 }
 
 impl Emitter {
-    pub(crate) fn new(group: Group) -> Emitter {
-        Emitter { encoder: Encoder::default(), group, scratch: [None; _], split_mask: None }
+    pub(crate) fn new(set: InstructionSet) -> Emitter {
+        let encoder = Encoder::default();
+        Emitter { encoder, set, parts: set.parts(), scratch: [None; _], split_mask: None }
     }
 
     /// The registers that are free for values.
     pub(crate) fn registers(&self) -> impl Iterator<Item = Place> + use<> {
-        let Group { set, parts } = self.group;
-        let vectors = (SCRATCH..=set.vector_registers() - parts).step_by(parts.into());
+        let vectors =
+            (SCRATCH..=self.set.vector_registers() - self.parts).step_by(self.parts.into());
         vectors.map(Place::Vectors).chain(self.mask_registers().map(Place::MaskRegister))
+    }
+
+    /// Computes a word that is the same in all lanes only once.
+    pub(crate) fn for_first_part(&mut self, emit: impl FnOnce(&mut Emitter)) {
+        self.parts = 1;
+        emit(self);
+        (self.parts, self.split_mask) = (self.set.parts(), None);
+    }
+
+    pub(crate) fn spread_first_part(&mut self, place: Place) {
+        (1..self.parts)
+            .for_each(|part| self.load(self.register(place, part), self.operand(place, 0)));
+    }
+
+    /// Gives [`Place::Element`] its meaning: `count` elements from the index in the first lane.
+    pub(crate) fn index(&mut self, array: Array, index: Place, count: u32) {
+        let scratch = self.overwrite_scratch(0);
+        self.load(scratch, self.operand(index, 0));
+        self.encoder.vex(VMOVD_STORE, scratch, 0, Operand::Register(0));
+        self.encoder.index(array.extent(), array.element_bytes(), count);
     }
 
     /// Makes the next instruction one that can be reached from elsewhere.
@@ -51,7 +74,7 @@ impl Emitter {
         if to.holds_bits() || from.holds_bits() {
             return self.copy_mask(to, from);
         }
-        for part in 0..self.group.parts {
+        for part in 0..self.parts {
             match (self.operand(to, part), self.operand(from, part)) {
                 (Operand::Register(to), from) => self.load(to, from),
                 (to, from) => {
@@ -67,7 +90,7 @@ impl Emitter {
         if let Place::MaskRegister(to) = to {
             return self.combine_masks(op, to, operands[0], operands[1]);
         }
-        for part in 0..self.group.parts {
+        for part in 0..self.parts {
             let to = self.register(to, part);
             let [a, b, c] = operands.map(|it| self.operand(it, part));
             if op == Op::Fma {
@@ -107,10 +130,12 @@ impl Emitter {
     }
 
     pub(super) fn operand(&self, place: Place, part: u8) -> Operand {
-        let set = self.group.set;
+        let set = self.set;
         match place {
             Place::Vectors(first) => Operand::Register(first + part),
-            Place::Fixed(_) => Operand::Broadcast(place.address(set)),
+            Place::Fixed(_) | Place::Element { array: Array::Uniforms, .. } => {
+                Operand::Broadcast(place.address(set))
+            }
             _ => {
                 Operand::Memory(place.address(set).plus(usize::from(part) * 4 * set.vector_lanes()))
             }
@@ -153,7 +178,7 @@ impl Emitter {
     }
 
     pub(super) fn instruction(&mut self, opcode: Opcode, first: u8, second: u8, last: Operand) {
-        match self.group.set {
+        match self.set {
             InstructionSet::Avx2 => self.encoder.vex(opcode, first, second, last),
             InstructionSet::Avx512 => self.encoder.evex(opcode, first, second, last, 0),
         }

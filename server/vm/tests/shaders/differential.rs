@@ -1,7 +1,7 @@
 //! Random shaders on floats, which must give the same bits on every back end.
 //!
 //! They have more variables than a processor has registers, and mix branches and loops that call
-//! routines with those that do not.
+//! routines with those that do not. Each loop counts `i`, which is the same in all lanes.
 
 use glsl_lens_facts::Stage;
 use glsl_lens_vm::{Bindings, Mask, Shader, lanes_of};
@@ -21,10 +21,12 @@ const FLOAT_FORMS: &[&str] = &[
     "min($, $)", "max($, $)", "clamp($, -3.0, 5.0)", "mix($, $, $)", "step($, $)", "sign($)",
     "floor($)", "ceil($)", "trunc($)", "roundEven($)", "fract($)", "mod($, $)", "sqrt(abs($))",
     "sin($)", "cos($)", "exp($)", "log($)", "pow(abs($), $)", "atan(tame($), $)", "($ < $ ? $ : $)",
+    "float(int($) % (lane + 1))", "memory[i]", "table[i]", "sin(float(i) * scale)", "(i < 2 ? scale : float(i))",
     "float(int($) * 3 - int($))", "float(min(int($), int($)) >> (lane & 3))",
     "float(max(int($), 2) << 2 | int($) & 5)", "float(max(uint(int($)), 7u) >> 3 ^ min(uint(int($)), 9u))",
 ];
-const FORMS_WITH_CALLS: &[&str] = &["float(int($) % (lane + 1))", "memory[int($) & 63]"];
+const FORMS_WITH_CALLS: &[&str] =
+    &["float(bitCount(int($)))", "memory[int($) & 63]", "table[lane & 7]"];
 #[rustfmt::skip]
 const TESTS: &[&str] = &[
     "($ < $)", "($ <= $)", "($ == $)", "($ != $)", "(int($) < int($))", "(int($) == int($))",
@@ -61,6 +63,7 @@ fn condition() -> BoxedStrategy<String> {
 fn statement() -> impl Strategy<Value = String> {
     let leaf = prop_oneof![
         12 => (0..FLOATS, float()).prop_map(|(to, value)| format!("f[{to}] = tame({value});\n")),
+        1 => float().prop_map(|value| format!("memory[i + 1] = tame({value});\n")),
         4 => (0..BOOLS, condition()).prop_map(|(to, value)| format!("b[{to}] = {value};\n")),
         2 => [0..FLOATS, 0..FLOATS].prop_map(|[a, b]| format!("swap(f[{a}], f[{b}]);\n")),
         1 => [0..BOOLS, 0..BOOLS].prop_map(|[a, b]| format!("swap(b[{a}], b[{b}]);\n")),
@@ -83,6 +86,7 @@ fn shader_text(body: &str) -> String {
     // Which NaN an operation gives is left open, so `tame` lets none through.
     format!(
         "{HEADER}uniform float scale = 1.5; out float result[{FLOATS}]; float memory[100];
+        uniform float table[8] = float[8](3, 1, 4, 1, 5, 9, 2, 6); int i = 1;
         float tame(float x) {{ return abs(x) < 1e4 ? x : 0.75; }}
         void swap(inout float a, inout float b) {{ float c = a; a = b; b = c; }}
         void swap(inout bool a, inout bool b) {{ bool c = a; a = b; b = c; }}
@@ -91,7 +95,7 @@ fn shader_text(body: &str) -> String {
             for (int i = 0; i < {FLOATS}; i++) f[i] = float(lane - 2 * i) * 0.25;
             for (int i = 0; i < {BOOLS}; i++) b[i] = (lane * 5 >> i & 1) == 1;
             f[0] = dFdx(f[1] * f[2]) + dFdy(f[3] * f[4]);
-            memory[lane] = f[5];
+            memory[lane % 7] = f[5];
             do {{ {body} }} while (false);
             for (int i = 0; i < {FLOATS}; i++) result[i] = f[i];
             for (int i = 0; i < {BOOLS}; i++) result[i] += float(b[i]);
