@@ -35,6 +35,9 @@ fn wants_space(document: &Document<'_>, index: usize) -> Option<bool> {
             false
         }
         (LeftBrace, RightBrace) => !is_touching,
+        // The angle brackets of a type.
+        (_, Less) if right_role == Role::Prefix => false,
+        (Greater, LeftParen | LeftBracket) if left_role == Role::Postfix => false,
         (_, Comma | Semicolon | RightParen | RightBracket | Dot) => false,
         (LeftParen | LeftBracket | Dot, _) => false,
         _ if left_role == Role::Prefix || matches!(right_role, Role::Postfix | Role::Label) => {

@@ -87,12 +87,15 @@ struct Level {
     finished: Vec<usize>,
     label: Option<usize>,
     open_questions: usize,
+    /// After the `<` of a `coopmat`.
+    in_type_parameters: bool,
 }
 
 impl Level {
     fn end_statement(&mut self) {
         self.statement = None;
         self.open_questions = 0;
+        self.in_type_parameters = false;
         self.finished = std::mem::take(&mut self.controls);
     }
 
@@ -180,6 +183,14 @@ impl Walker<'_> {
             Question => {
                 level.open_questions += 1;
                 Role::Plain
+            }
+            Less if index > 0 && self.document.text_of(index - 1) == "coopmat" => {
+                level.in_type_parameters = true;
+                Role::Prefix
+            }
+            Greater if level.in_type_parameters => {
+                level.in_type_parameters = false;
+                Role::Postfix
             }
             Colon => self.colon(),
             PlusPlus | MinusMinus if after_operand => Role::Postfix,

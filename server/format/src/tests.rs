@@ -39,6 +39,14 @@ fn apply(text: &str, range: Option<std::ops::Range<usize>>, options: &Options) -
 }
 
 #[test]
+fn the_angle_brackets_of_a_type_are_no_operators() {
+    check(
+        "coopmat < int,3,(a>b?8:4),8,0 >m=coopmat<int,3,8,8,0> (a>b);\n",
+        "coopmat<int, 3, (a > b ? 8 : 4), 8, 0> m = coopmat<int, 3, 8, 8, 0>(a > b);\n",
+    );
+}
+
+#[test]
 fn operators_get_their_spaces() {
     check("x=a*-b+ ++c- -d-e--;\n", "x = a * -b + ++c - -d - e--;\n");
     check(
