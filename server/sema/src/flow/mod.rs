@@ -19,6 +19,9 @@ pub(crate) fn check(module: &Module) -> Vec<Diagnostic> {
         Stage::TessControl => "gl_out[gl_InvocationID].gl_Position",
         _ => return Vec::new(),
     };
+    if feeds_transform_feedback_only(module) {
+        return Vec::new();
+    }
     let mut analysis = Analysis::new(module);
     let Some(exits) = analysis.exits(main, Tracked::Position, Components::NONE) else {
         return Vec::new();
@@ -50,6 +53,13 @@ pub(crate) fn check(module: &Module) -> Vec<Diagnostic> {
     } else {
         early.iter().map(warn).collect()
     }
+}
+
+/// Such a shader is run with the rasteriser off, so it needs no position.
+fn feeds_transform_feedback_only(module: &Module) -> bool {
+    let members = module.types.structs.values().flat_map(|it| &it.fields).map(|it| &it.qualifiers);
+    let mut qualifiers = module.globals.iter().map(|&id| &module[id].qualifiers).chain(members);
+    module.global("gl_Position").is_none() && qualifiers.any(|it| it.layout.has("xfb_offset"))
 }
 
 fn unwritten(span: Span, message: String) -> Diagnostic {

@@ -91,3 +91,13 @@ fn each_emit_needs_a_fresh_position() {
     }",
     );
 }
+
+#[test]
+fn a_shader_that_only_feeds_transform_feedback_needs_no_position() {
+    let header = "#version 440\nlayout(xfb_offset = 0) out float age;";
+    check("vert", &format!("{header}\nvoid main() {{ age = 1.0; }}"));
+    check(
+        "vert",
+        &format!("{header}\nvoid main() {{ gl_Position.x = age; }} // warning: position-unwritten"),
+    );
+}
