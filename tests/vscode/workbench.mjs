@@ -25,6 +25,9 @@ const USER_SETTINGS = {
   "telemetry.telemetryLevel": "off",
   "typescript.disableAutomaticTypeAcquisition": true,
   "workbench.colorTheme": "Default Dark Modern",
+  // No click on a tab, and no other file, may close an editor.
+  "workbench.editor.enablePreview": false,
+  "workbench.editor.tabActionCloseVisibility": false,
   "workbench.editor.useModal": "off",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
@@ -151,15 +154,23 @@ export class Workbench {
     await this.page.locator(".quick-input-list .monaco-list-row", { has: exactly }).first().click(options);
   }
 
-  /** The palette lists the commands that are enabled when it opens, so it may need opening again. */
+  /**
+   * The palette lists the commands that are enabled when it opens, so it may need opening again.
+   * It reuses its rows while it filters, so a click could land on another command; Enter cannot.
+   */
   async command(label) {
+    const chosen = this.page.locator(".quick-input-list .monaco-list-row.focused", { has: this.page.getByText(label, { exact: true }) });
     await retry(async (options) => {
       await this.page.keyboard.press("F1");
-      await this.pick(label, `>${label}`, options).catch(async (error) => {
+      try {
+        await this.page.locator(".quick-input-box input").fill(`>${label}`, options);
+        await chosen.waitFor(options);
+      } catch (error) {
         await this.page.keyboard.press("Escape");
         throw error;
-      });
+      }
     });
+    await this.page.keyboard.press("Enter");
   }
 
   async goTo(line, column) {
