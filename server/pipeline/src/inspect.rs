@@ -1,8 +1,8 @@
 //! Everything about one pixel.
 
-use glsl_lens_facts::{Numeric, Scalar, Stage};
+use glsl_lens_facts::{Numeric, Stage};
 use glsl_lens_sema::hir::Value;
-use glsl_lens_vm::{Row, RunError, Trace, Varying, word_count};
+use glsl_lens_vm::{Row, RunError, Trace, Varying, decode, word_count};
 
 use crate::fragment::{FragmentStage, Worker};
 use crate::raster::Bounds;
@@ -113,22 +113,9 @@ fn named_values(varyings: &[Varying], rows: &[Row], lane: usize) -> Vec<NamedVal
     shown
         .map(|varying| {
             let (ty, rows) = (varying.ty, &rows[varying.slot..][..word_count(varying.ty)]);
-            let value = rows.chunks(rows.len() / ty.components()).map(|words| {
-                let bits = words.iter().rfold(0, |bits, row| bits << 32 | u64::from(row.0[lane]));
-                decode(ty.scalar, bits)
-            });
+            let words: Vec<u32> = rows.iter().map(|row| row.0[lane]).collect();
+            let value = words.chunks(words.len() / ty.components()).map(|it| decode(ty.scalar, it));
             NamedValue { name: varying.name.clone(), ty, value: value.collect() }
         })
         .collect()
-}
-
-fn decode(scalar: Scalar, bits: u64) -> Value {
-    match scalar {
-        Scalar::Bool => Value::Bool(bits != 0),
-        Scalar::Double => Value::Float(f64::from_bits(bits)),
-        Scalar::Int64 => Value::Int(bits as i64),
-        _ if scalar.is_float() => Value::Float(f32::from_bits(bits as u32).into()),
-        _ if scalar.is_signed() => Value::Int((bits as i32).into()),
-        _ => Value::Uint(bits),
-    }
 }
