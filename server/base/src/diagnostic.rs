@@ -73,6 +73,18 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 
+    /// Every place that it names, its own first.
+    pub fn spans(&self) -> impl Iterator<Item = Span> {
+        let edits = self.fixes.iter().flat_map(|fix| &fix.edits).map(|it| it.span);
+        [self.span].into_iter().chain(self.related.iter().map(|it| it.span)).chain(edits)
+    }
+
+    pub fn spans_mut(&mut self) -> impl Iterator<Item = &mut Span> {
+        let edits = self.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|it| &mut it.span);
+        let related = self.related.iter_mut().map(|it| &mut it.span);
+        [&mut self.span].into_iter().chain(related).chain(edits)
+    }
+
     pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.help.push(help.into());
         self

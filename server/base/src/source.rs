@@ -64,7 +64,7 @@ pub enum SourceKind {
     Host,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SourceFile {
     pub id: FileId,
     /// What to call the file in a message.

@@ -3,9 +3,10 @@
 use std::sync::{Arc, Mutex};
 
 use glsl_lens_base::FileId;
-use glsl_lens_syntax::ParseCache;
+
 use rustc_hash::FxHashMap;
 
+use crate::analyzer::History;
 use crate::files::lock;
 use crate::reader::{Reader, Readings};
 use crate::workspace::Setup;
@@ -24,14 +25,9 @@ pub(crate) struct Memos {
 
 #[derive(Default)]
 struct Slot {
-    last: Option<Memo>,
-    parse_caches: Vec<ParseCache>,
-}
-
-struct Memo {
-    analysis: Arc<FileAnalysis>,
-    setup: Arc<Setup>,
-    readings: Readings,
+    history: History,
+    /// What the history's analysis was made from.
+    basis: Option<(Arc<Setup>, Readings)>,
 }
 
 impl Memos {
@@ -45,18 +41,17 @@ impl Memos {
         // A second caller waits here, and then finds the first one's result.
         let slot = self.slot(file);
         let mut slot = lock(&slot);
-        slot.last.take_if(|memo| {
-            !Arc::ptr_eq(&memo.setup, &workspace.setup) || !memo.readings.still_hold(workspace)
-        });
-        if let Some(memo) = &slot.last {
-            return Ok(memo.analysis.clone());
+        if let (Some(analysis), Some((setup, readings))) = (&slot.history.analysis, &slot.basis)
+            && Arc::ptr_eq(setup, &workspace.setup)
+            && readings.still_hold(workspace)
+        {
+            return Ok(analysis.clone());
         }
         let mut reader = Reader::new(workspace);
-        let analysis =
-            Arc::new(analyzer::analyze(&mut reader, file, None, &mut slot.parse_caches)?);
+        let analysis = Arc::new(analyzer::analyze(&mut reader, file, None, &mut slot.history)?);
         lock(&self.probed).insert(file, analysis.probed.clone());
-        let (setup, readings) = (workspace.setup.clone(), reader.readings);
-        slot.last = Some(Memo { analysis: analysis.clone(), setup, readings });
+        slot.history.analysis = Some(analysis.clone());
+        slot.basis = Some((workspace.setup.clone(), reader.readings));
         Ok(analysis)
     }
 

@@ -1,9 +1,8 @@
 //! Files that link together, and what linking them finds.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use glsl_lens_base::{Code, Diagnostic, FileId, Severity, Span};
+use glsl_lens_base::{Code, Diagnostic, FileId, Severity, Span, catch_panic};
 use glsl_lens_facts::Stage;
 use glsl_lens_sema::{self as sema, LinkInput};
 
@@ -102,7 +101,7 @@ impl Workspace {
         let shaders = files.iter().flat_map(|file| linked_shaders(file));
         let inputs: Vec<LinkInput<'_>> =
             shaders.map(|it| LinkInput { unit: &it.unit, module: &it.module }).collect();
-        let mut found = match catch_unwind(AssertUnwindSafe(|| sema::link(&inputs))) {
+        let mut found = match catch_panic(|| sema::link(&inputs)) {
             Ok(link) => {
                 let is_moot = |it: &Diagnostic| {
                     matches!(it.code, Code::PositionUnwritten | Code::EmitWithoutPosition)

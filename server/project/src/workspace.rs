@@ -7,6 +7,7 @@ use glsl_lens_base::{Diagnostic, FileId};
 use glsl_lens_syntax::Includes;
 use rustc_hash::FxHashMap;
 
+use crate::analyzer::History;
 use crate::embedded::Language;
 use crate::files::{Document, Files, ReadResult};
 use crate::includes::Resolver;
@@ -153,7 +154,8 @@ impl Workspace {
         if self.setup.interactive {
             return self.shared.memos.analyze(self, file);
         }
-        let analysis = analyzer::analyze(&mut Reader::new(self), file, None, &mut Vec::new());
+        let analysis =
+            analyzer::analyze(&mut Reader::new(self), file, None, &mut History::default());
         if self.language(file).is_some() {
             // Nothing includes it, and bundles are large.
             self.shared.files.forget(file);
@@ -167,7 +169,7 @@ impl Workspace {
         file: FileId,
         overrides: &Settings,
     ) -> Result<Arc<FileAnalysis>, ReadError> {
-        analyzer::analyze(&mut Reader::new(self), file, Some(overrides), &mut Vec::new())
+        analyzer::analyze(&mut Reader::new(self), file, Some(overrides), &mut History::default())
             .map(Arc::new)
     }
 

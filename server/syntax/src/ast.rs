@@ -21,14 +21,14 @@ impl From<TokenRef> for TokenRange {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Item {
     pub kind: ItemKind,
     /// The tokens at which the text was repaired. Other errors near them are not to be trusted.
     pub repairs: Vec<TokenRef>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub enum ItemKind {
     Declaration(Declaration),
     Function(Prototype, Block),
@@ -38,7 +38,7 @@ pub enum ItemKind {
     Broken,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub enum Declaration {
     /// `uniform vec3 a, b[2];`. There may be no declarators: `struct S { … };`.
     Variables {
@@ -61,7 +61,7 @@ pub enum Declaration {
     },
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct InterfaceBlock {
     pub qualifiers: Vec<Qualifier>,
     pub name: TokenRef,
@@ -70,13 +70,13 @@ pub struct InterfaceBlock {
 }
 
 /// One line of a struct or a block.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Member {
     pub ty: QualifiedType,
     pub declarators: Vec<Declarator>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Declarator {
     pub name: TokenRef,
     pub dimensions: Vec<ArrayDimension>,
@@ -85,26 +85,26 @@ pub struct Declarator {
 }
 
 /// `[size]` or `[]`. The outermost comes first.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct ArrayDimension {
     pub size: Option<Expr>,
     pub range: TokenRange,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct QualifiedType {
     /// In the order written.
     pub qualifiers: Vec<Qualifier>,
     pub spec: TypeSpec,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Qualifier {
     pub keyword: TokenRef,
     pub arguments: QualifierArguments,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub enum QualifierArguments {
     None,
     Layout(Vec<LayoutItem>),
@@ -112,20 +112,20 @@ pub enum QualifierArguments {
     Subroutine(Vec<TokenRef>),
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct LayoutItem {
     pub name: TokenRef,
     pub value: Option<Expr>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct TypeSpec {
     pub name: TypeName,
     pub dimensions: Vec<ArrayDimension>,
     pub range: TokenRange,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub enum TypeName {
     /// A built-in type, `void` included, or a user's.
     Named(TokenRef),
@@ -143,7 +143,7 @@ pub enum TypeName {
     Unknown,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Prototype {
     pub result: QualifiedType,
     pub name: TokenRef,
@@ -152,27 +152,27 @@ pub struct Prototype {
     pub range: TokenRange,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Parameter {
     pub ty: QualifiedType,
     pub name: Option<TokenRef>,
     pub dimensions: Vec<ArrayDimension>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Block {
     pub statements: Vec<Stmt>,
     /// With the braces.
     pub range: TokenRange,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Stmt {
     pub kind: StmtKind,
     pub range: TokenRange,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub enum StmtKind {
     Empty,
     Declaration(Box<Declaration>),
@@ -212,21 +212,21 @@ pub enum StmtKind {
     Broken,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub enum Condition {
     Expr(Expr),
     /// `while (bool more = next())`
     Declaration(Box<(QualifiedType, Declarator)>),
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Expr {
     pub kind: ExprKind,
     /// It need not hold the parentheses around the expression.
     pub range: TokenRange,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub enum ExprKind {
     Name(TokenRef),
     /// A number, `true`, `false` or a string.
@@ -271,7 +271,7 @@ pub enum ExprKind {
     Missing,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub enum Callee {
     /// A function, a type or a subroutine uniform: `f(…)`, `vec3(…)`, `float[2](…)`, `S[](…)`,
     /// `routines[i](…)`. Only the scope tells which.

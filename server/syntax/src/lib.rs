@@ -8,6 +8,7 @@ pub mod limits;
 mod number;
 mod options;
 mod parser;
+mod patch;
 mod preprocessor;
 mod report;
 mod spell;
@@ -23,6 +24,7 @@ pub use lexer::{RawToken, lex};
 pub use number::{Number, NumberError, NumberValue, number};
 pub use options::{IncludeError, IncludeRequest, IncludeStyle, Includes, NoIncludes, Options};
 pub use parser::ParseCache;
+pub use patch::Patch;
 pub use symbol::Symbol;
 pub use token::{Token, TokenKind};
 pub use unit::{
@@ -39,6 +41,22 @@ pub fn parse(
     let mut unit = preprocess(root, options, includes);
     parser::parse_items(&mut unit, cache);
     unit
+}
+
+/// The same as [`parse`], given the unit before an edit. Where it can, it reads only the text around
+/// the edit again, and then also says what changed.
+pub fn reparse(
+    earlier: &Unit,
+    root: SourceFile,
+    options: &Options,
+    includes: &mut dyn Includes,
+    cache: &mut ParseCache,
+) -> (Unit, Option<Patch>) {
+    let Some((mut unit, patch)) = preprocessor::resume(earlier, &root, options, includes) else {
+        return (parse(root, options, includes, cache), None);
+    };
+    parser::parse_items(&mut unit, cache);
+    (unit, Some(patch))
 }
 
 /// The first half of [`parse`]: a unit with tokens and directives, and no items.

@@ -3,7 +3,7 @@
 use glsl_lens_base::{FileId, SourceFile};
 use glsl_lens_facts::{Stage, Target, Version};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     /// The specification alone. Otherwise what real compilers and hosts accept is no error.
     pub strict: bool,

@@ -16,11 +16,13 @@ pub struct Token {
     pub(crate) origin: u32,
     /// It names a macro that was being expanded when it was met, so it is never expanded.
     pub(crate) inert: bool,
+    /// A macro use gave it, from the macro's body or from an argument.
+    pub(crate) expanded: bool,
 }
 
 impl Token {
     pub(crate) fn new(kind: TokenKind, symbol: Symbol, span: Span) -> Token {
-        Token { kind, symbol, span, origin: 0, inert: false }
+        Token { kind, symbol, span, origin: 0, inert: false, expanded: false }
     }
 
     /// Whether it comes from a macro's body, so that the text under `span` is not its own.
@@ -147,6 +149,11 @@ impl TokenKind {
     /// `(`, `[` or `{`.
     pub fn is_opener(self) -> bool {
         matches!(self, TokenKind::LeftParen | TokenKind::LeftBracket | TokenKind::LeftBrace)
+    }
+
+    /// What it adds to the depth of braces.
+    pub(crate) fn brace_step(self) -> isize {
+        isize::from(self == TokenKind::LeftBrace) - isize::from(self == TokenKind::RightBrace)
     }
 
     /// `)`, `]` or `}`.

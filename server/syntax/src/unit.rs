@@ -6,6 +6,7 @@ use std::sync::Arc;
 use glsl_lens_base::{Diagnostic, FileId, Sources, Span};
 use glsl_lens_facts::{Dialect, ExtensionSet};
 
+use crate::preprocessor::Trail;
 use crate::symbol::Symbols;
 use crate::{IncludeStyle, Symbol, Token, ast};
 
@@ -43,6 +44,7 @@ pub struct Unit {
     pub(crate) symbols: Symbols,
     /// The bodies of all macros, one after another.
     pub(crate) macro_tokens: Vec<Token>,
+    pub(crate) trail: Trail,
 }
 
 #[derive(Clone, Debug)]
@@ -111,6 +113,10 @@ pub struct MacroUse {
     pub span: Span,
     /// The tokens that it became. Only an outermost use in code has them.
     pub expansion: Option<Range<u32>>,
+    /// The number of tokens before it was met.
+    pub(crate) position: u32,
+    /// That of its name's token.
+    pub(crate) origin: u32,
 }
 
 #[derive(Clone, Debug)]

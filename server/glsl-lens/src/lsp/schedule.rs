@@ -3,10 +3,9 @@
 //! The session stays free meanwhile: it applies edits, and completes the word that is being typed.
 
 use std::collections::VecDeque;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
-use glsl_lens_base::{Code, Diagnostic, FileId, Span};
+use glsl_lens_base::{Cancellation, Code, Diagnostic, FileId, Span, catch_panic};
 use glsl_lens_project::{FileAnalysis, Workspace};
 
 use super::session::Session;
@@ -23,7 +22,8 @@ pub(super) struct Schedule {
     analyst: Worker<()>,
     /// The most urgent comes first. One that is being diagnosed is still here.
     stale: VecDeque<FileId>,
-    is_busy: bool,
+    /// Stops the diagnosis that is under way.
+    running: Option<Cancellation>,
     /// Counts changes, so that a diagnosis that one has overtaken is known and dropped.
     revision: u64,
     /// The last analysis, for as long as nothing but its own file's text changes.
@@ -33,7 +33,7 @@ pub(super) struct Schedule {
 impl Schedule {
     pub(super) fn new() -> Schedule {
         let analyst = Worker::spawn("analyst", |_| ());
-        Schedule { analyst, stale: VecDeque::new(), is_busy: false, revision: 0, latest: None }
+        Schedule { analyst, stale: VecDeque::new(), running: None, revision: 0, latest: None }
     }
 
     pub(super) fn is_stale(&self, file: FileId) -> bool {
@@ -46,7 +46,7 @@ impl Schedule {
 
     /// The document's own text has changed, or it was opened or closed.
     pub(super) fn edited(&mut self, file: FileId, is_open: bool) {
-        self.revision += 1;
+        self.overtake();
         self.stale.retain(|&it| it != file);
         match is_open {
             true => self.stale.push_front(file),
@@ -56,11 +56,16 @@ impl Schedule {
 
     /// Something else that the document depends on has changed.
     pub(super) fn invalidate(&mut self, file: FileId) {
-        self.revision += 1;
+        self.overtake();
         self.forget_analysis(file);
         if !self.is_stale(file) {
             self.stale.push_back(file);
         }
+    }
+
+    fn overtake(&mut self) {
+        self.revision += 1;
+        self.running.iter().for_each(Cancellation::cancel);
     }
 
     fn forget_analysis(&mut self, file: FileId) {
@@ -82,17 +87,20 @@ impl Session {
     }
 
     pub(super) fn start_next_diagnosis(&mut self) {
-        let Some(&file) = self.schedule.stale.front().filter(|_| !self.schedule.is_busy) else {
+        let Some(&file) = self.schedule.stale.front().filter(|_| self.schedule.running.is_none())
+        else {
             return;
         };
-        self.schedule.is_busy = true;
+        let cancellation = self.schedule.running.insert(Cancellation::default()).clone();
         let (diagnose, revision, session) =
             (self.diagnosis_job(file), self.schedule.revision, self.worker.clone());
         self.schedule.analyst.post(move |()| {
-            let diagnosis = diagnose();
+            let diagnosis = cancellation.run(diagnose);
             session.post(move |session| {
-                session.schedule.is_busy = false;
-                if session.schedule.revision == revision && session.schedule.is_stale(file) {
+                session.schedule.running = None;
+                let is_wanted =
+                    session.schedule.revision == revision && session.schedule.is_stale(file);
+                if let Some(diagnosis) = diagnosis.filter(|_| is_wanted) {
                     session.accept(file, diagnosis);
                 }
             });
@@ -130,7 +138,7 @@ fn diagnose(workspace: &Workspace, file: FileId) -> Option<Diagnosis> {
 
 /// Turns a panic into one finding.
 fn guarded(file: FileId, diagnose: impl FnOnce() -> Option<Diagnosis>) -> Diagnosis {
-    catch_unwind(AssertUnwindSafe(|| diagnose().unwrap_or_default())).unwrap_or_else(|_| {
+    catch_panic(|| diagnose().unwrap_or_default()).unwrap_or_else(|_| {
         let message = "a bug in glsl-lens stopped the check of this file; please report it";
         let bug = Diagnostic::error(Code::Internal, Span::new(file, 0, 0), message);
         Diagnosis { diagnostics: vec![bug], analysis: None }

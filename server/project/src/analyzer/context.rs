@@ -2,7 +2,7 @@
 
 use glsl_lens_base::{Code, FileId};
 
-use super::{Shaders, shaders};
+use super::{History, Shaders, shaders};
 use crate::reader::Reader;
 use crate::survey::Survey;
 use crate::{Assumption, Workspace};
@@ -23,7 +23,11 @@ pub(super) fn may_need_one(alone: &Shaders) -> bool {
         })
 }
 
-pub(super) fn in_an_includer(reader: &mut Reader<'_>, header: FileId) -> Option<Shaders> {
+pub(super) fn in_an_includer(
+    reader: &mut Reader<'_>,
+    header: FileId,
+    history: &mut History,
+) -> Option<Shaders> {
     let workspace = reader.workspace;
     if workspace.setup.documents.get(&header).is_some_and(|it| it.stage.is_some()) {
         return None;
@@ -33,7 +37,7 @@ pub(super) fn in_an_includer(reader: &mut Reader<'_>, header: FileId) -> Option<
     let candidates = workspace.possible_contexts(header, &root).into_iter().take(MAX_CANDIDATES);
     let mut includers =
         candidates.filter(|&it| is_shader_that_includes(workspace, it, header)).take(MAX_ATTEMPTS);
-    includers.find_map(|includer| inside(reader, includer, header))
+    includers.find_map(|includer| inside(reader, includer, header, history))
 }
 
 fn is_shader_that_includes(workspace: &Workspace, file: FileId, header: FileId) -> bool {
@@ -44,9 +48,14 @@ fn is_shader_that_includes(workspace: &Workspace, file: FileId, header: FileId) 
     })
 }
 
-fn inside(reader: &mut Reader<'_>, includer: FileId, header: FileId) -> Option<Shaders> {
+fn inside(
+    reader: &mut Reader<'_>,
+    includer: FileId,
+    header: FileId,
+    history: &mut History,
+) -> Option<Shaders> {
     let (document, settings) = (reader.read(includer).ok()?, reader.settings(includer));
-    let mut found = shaders(reader, includer, &document, &settings, true, &mut Vec::new());
+    let mut found = shaders(reader, includer, &document, &settings, true, history);
     found.analyses.retain(|it| it.unit.sources.get(header).is_some());
     let length = reader.read(header).ok()?.text.len() as u32;
     let name = reader.workspace.name(includer);

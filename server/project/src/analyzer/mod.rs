@@ -7,11 +7,10 @@ mod plan;
 mod shader;
 mod stages;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::Arc;
 
-use glsl_lens_base::{Code, Diagnostic, FileId, Span};
+use glsl_lens_base::{Code, Diagnostic, FileId, Span, catch_panic};
 use glsl_lens_syntax::{ParseCache, Unit, limits};
 
 use self::pieces::Piece;
@@ -19,6 +18,29 @@ use crate::files::Document;
 use crate::includes::Resolver;
 use crate::reader::Reader;
 use crate::{Analysis, CONFIG_NAME, FileAnalysis, ReadError, Settings, findings};
+
+/// What is left from the file's last analysis, for an edit to reuse.
+#[derive(Default)]
+pub(crate) struct History {
+    pub(crate) analysis: Option<Arc<FileAnalysis>>,
+    /// One for each shader.
+    parse_caches: Vec<ParseCache>,
+}
+
+/// One shader's share of a [`History`].
+struct Past<'a> {
+    analysis: Option<&'a Analysis>,
+    parse_cache: &'a mut ParseCache,
+}
+
+impl History {
+    fn of_shader(&mut self, index: usize) -> Past<'_> {
+        let caches = &mut self.parse_caches;
+        caches.resize_with(caches.len().max(index + 1), ParseCache::default);
+        let analysis = self.analysis.as_ref().and_then(|it| it.shaders.get(index));
+        Past { analysis, parse_cache: &mut caches[index] }
+    }
+}
 
 /// The shaders of one file, with findings that may repeat.
 #[derive(Default)]
@@ -32,7 +54,7 @@ pub(crate) fn analyze(
     reader: &mut Reader<'_>,
     file: FileId,
     overrides: Option<&Settings>,
-    caches: &mut Vec<ParseCache>,
+    history: &mut History,
 ) -> Result<FileAnalysis, ReadError> {
     let document = reader.read(file)?;
     let mut settings = reader.settings(file);
@@ -42,14 +64,14 @@ pub(crate) fn analyze(
             reader.load_config(file);
             return Shaders::default();
         }
-        let alone = shaders(reader, file, &document, &settings, overrides.is_none(), caches);
+        let alone = shaders(reader, file, &document, &settings, overrides.is_none(), history);
         if overrides.is_none() && !settings.is_strict() && context::may_need_one(&alone) {
-            return context::in_an_includer(reader, file).unwrap_or(alone);
+            return context::in_an_includer(reader, file, history).unwrap_or(alone);
         }
         alone
     };
-    let found = catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        caches.clear();
+    let found = catch_panic(work).unwrap_or_else(|panic| {
+        *history = History::default();
         Shaders { analyses: Vec::new(), diagnostics: vec![findings::internal_error(file, &*panic)] }
     });
 
@@ -77,7 +99,7 @@ fn shaders(
     document: &Arc<Document>,
     settings: &Settings,
     may_be_partial: bool,
-    caches: &mut Vec<ParseCache>,
+    history: &mut History,
 ) -> Shaders {
     let mut found = Shaders::default();
     let workspace = reader.workspace;
@@ -105,15 +127,14 @@ fn shaders(
                 found.diagnostics.push(Diagnostic::warning(Code::Limit, place, message));
                 break 'pieces;
             }
-            caches.resize_with(caches.len().max(index + 1), ParseCache::default);
             let (analysis, diagnostics) =
-                shader::check(&mut resolver, &piece, plan, &mut caches[index]);
+                shader::check(&mut resolver, &piece, plan, &mut history.of_shader(index));
             budget.spend(&analysis.unit);
             found.analyses.push(analysis);
             found.diagnostics.extend(diagnostics);
         }
     }
-    caches.truncate(found.analyses.len());
+    history.parse_caches.truncate(found.analyses.len());
     found
 }
 

@@ -6,12 +6,12 @@ use glsl_lens_sema as sema;
 use glsl_lens_syntax::TokenKind::{
     Comma, LeftBrace, LeftParen, Name, Qualifier, RightBrace, Semicolon, TypeName,
 };
-use glsl_lens_syntax::{self as syntax, ParseCache, Symbol, Token, Unit};
+use glsl_lens_syntax::{self as syntax, Symbol, Token, Unit};
 use rustc_hash::FxHashSet;
 
-use super::neighbours;
 use super::pieces::Piece;
 use super::plan::Plan;
+use super::{Past, neighbours};
 use crate::hosts::host_source;
 use crate::includes::Resolver;
 use crate::scan::{seen, words};
@@ -23,14 +23,14 @@ pub(super) fn check(
     resolver: &mut Resolver<'_, '_>,
     piece: &Piece,
     mut plan: Plan,
-    cache: &mut ParseCache,
+    past: &mut Past<'_>,
 ) -> (Analysis, Vec<Diagnostic>) {
-    let mut first = attempt(resolver, piece, &plan, &[], cache);
+    let mut first = attempt(resolver, piece, &plan, &[], past);
     let qualifiers = engine_qualifiers(resolver, &plan, &first.0.unit, &first.1);
     if !qualifiers.is_empty() {
         let name = |&span: &Span| first.0.unit.sources.text(span).to_owned();
         plan.empty_macros = qualifiers.iter().map(name).collect();
-        first = attempt(resolver, piece, &plan, &[], cache);
+        first = attempt(resolver, piece, &plan, &[], past);
         first.1.extend(qualifiers.iter().zip(&plan.empty_macros).map(|(&span, name)| {
             let message = format!("there is no qualifier or macro named `{name}`");
             Diagnostic::warning(Code::UnknownName, span, message).with_help(findings::ENGINE_HELP)
@@ -42,7 +42,7 @@ pub(super) fn check(
     if cubes.is_empty() {
         return first;
     }
-    let second = attempt(resolver, piece, &plan, &cubes, cache);
+    let second = attempt(resolver, piece, &plan, &cubes, past);
     let errors = |found: &[Diagnostic]| found.iter().filter(|it| it.is_error()).count();
     if errors(&second.1) < errors(&first.1) { second } else { first }
 }
@@ -97,7 +97,7 @@ fn attempt(
     piece: &Piece,
     plan: &Plan,
     cubes: &[String],
-    cache: &mut ParseCache,
+    past: &mut Past<'_>,
 ) -> (Analysis, Vec<Diagnostic>) {
     let (workspace, file, settings) = (resolver.reader.workspace, resolver.root, resolver.settings);
     let host = plan.host.as_ref().map(|it| it.value);
@@ -147,10 +147,19 @@ fn attempt(
     }
 
     let root = resolver.reader.source(file, &piece.document);
-    let unit = syntax::parse(root, &options, resolver, cache);
+    let (unit, patch) = match past.analysis {
+        Some(old) => syntax::reparse(&old.unit, root, &options, resolver, past.parse_cache),
+        None => (syntax::parse(root, &options, resolver, past.parse_cache), None),
+    };
     let is_header = plan.is_header || has_lost_its_main(plan, &options, &unit);
     open_world |= is_header;
-    let module = sema::check(&unit, &sema::Options { strict: options.strict, open_world });
+    let earlier = (past.analysis.zip(patch)).map(|(old, patch)| sema::Earlier {
+        unit: &old.unit,
+        module: &old.module,
+        patch,
+    });
+    let module =
+        sema::recheck(&unit, &sema::Options { strict: options.strict, open_world }, earlier);
     let analysis = Analysis {
         assumptions: assumptions(plan, &options, &unit, is_header),
         region: piece.region.start as u32..piece.region.end as u32,

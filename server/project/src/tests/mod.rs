@@ -2,6 +2,7 @@
 //! other line may.
 
 mod config;
+mod edits;
 mod embedded;
 mod hosts;
 mod includes;

@@ -85,6 +85,7 @@ impl Checker<'_> {
         {
             let values: Values =
                 values.iter().map(|&it| Value::Int(it).convert(numeric.scalar)).collect();
+            self.note_lasting_effect();
             variable.initializer = Some(self.constant(ExprKind::Literal, ty, span, &values));
         }
         if let Type::Struct(id) = self.module.types.innermost(ty) {
@@ -122,6 +123,7 @@ impl Checker<'_> {
         if is_specialized {
             self.mark_specialized(id);
         }
+        self.note_lasting_effect();
         let value = self.constant(ExprKind::Literal, self.module[id].ty, span, &size);
         self.module.variables[id].initializer = Some(value);
         Some(id)

@@ -57,10 +57,13 @@ impl Checker<'_> {
             self.declare(name, Meaning::Variable(parameter));
             self.refer(name, Definition::Variable(parameter), Access::Declare);
         }
-        let statements = match self.has(Feature::LocalsHideParameters) {
-            true => self.scoped(body.range.end, |checker| checker.statements(&body.statements)),
-            false => self.statements(&body.statements),
-        };
+        let statements =
+            self.reuse_body_or(|checker| match checker.has(Feature::LocalsHideParameters) {
+                true => {
+                    checker.scoped(body.range.end, |checker| checker.statements(&body.statements))
+                }
+                false => checker.statements(&body.statements),
+            });
         self.leave_scope(body.range.end);
         self.module.functions[id].body = Some(statements);
         let has_return = self.body.take().is_some_and(|body| body.has_return);

@@ -20,8 +20,10 @@ mod qualifiers;
 mod recursion;
 mod redeclarations;
 mod references;
+mod relocation;
 mod report;
 mod requalify;
+mod reuse;
 mod scope;
 mod small_types;
 mod specialization;
@@ -34,7 +36,7 @@ mod usage;
 mod variables;
 mod xfb;
 
-use glsl_lens_base::{Code, SourceKind, Span};
+use glsl_lens_base::{Code, SourceKind, Span, checkpoint};
 use glsl_lens_facts::{Dialect, Feature, Stage, Target};
 use glsl_lens_syntax::ast::{self, TokenRange, TokenRef};
 use glsl_lens_syntax::{Symbol, Token, Unit, UnitItem};
@@ -45,9 +47,9 @@ pub(crate) use self::locations::{Slot, interface_slots, location_overlaps};
 pub(crate) use self::names::suggest;
 pub(crate) use self::recursion::find_cycles;
 use self::scope::Scopes;
-use crate::Options;
-use crate::hir::{Access, Definition, ExprId, Module, Reference, StructId, Type, VariableId};
+use crate::hir::{Access, Definition, Module, Reference, StructId, Type, VariableId};
 use crate::limits::MAX_STEPS;
+use crate::{Earlier, Options};
 
 struct Checker<'a> {
     unit: &'a Unit,
@@ -68,8 +70,7 @@ struct Checker<'a> {
     body: Option<statements::Body>,
     /// The globals that code has used so far.
     used: FxHashSet<VariableId>,
-    /// Places that are only written or measured, not read.
-    unread: FxHashSet<ExprId>,
+    reuse: reuse::Reuse<'a>,
     /// How deep each struct nests, and how many members it has at all depths.
     struct_sizes: FxHashMap<StructId, (usize, usize)>,
     /// See [`MAX_STEPS`].
@@ -77,10 +78,15 @@ struct Checker<'a> {
 }
 
 /// The module, and whether all of the text was understood and free of errors.
-pub(crate) fn run(unit: &Unit, options: Options) -> (Module, bool) {
+pub(crate) fn run<'a>(
+    unit: &'a Unit,
+    options: Options,
+    earlier: Option<Earlier<'a>>,
+) -> (Module, bool) {
+    let options = Options { open_world: options.open_world || unit.incomplete, ..options };
     let mut checker = Checker {
         unit,
-        options: Options { open_world: options.open_world || unit.incomplete, ..options },
+        options,
         module: Module::sized_for(unit.tokens.len()),
         dialect: unit.dialect,
         first_token: 0,
@@ -93,14 +99,15 @@ pub(crate) fn run(unit: &Unit, options: Options) -> (Module, bool) {
         specialization: Default::default(),
         body: None,
         used: Default::default(),
-        unread: Default::default(),
+        reuse: reuse::Reuse::new(earlier.filter(|it| it.module.record.options == options)),
         struct_sizes: Default::default(),
         steps: 0,
     };
     checker.check_stage_exists();
     for item in &unit.items {
         if checker.has_steps_left() {
-            checker.item(item);
+            checkpoint();
+            checker.recorded(item, |checker| checker.item(item));
         }
     }
     checker.finish()
@@ -128,7 +135,8 @@ impl<'a> Checker<'a> {
         self.reporter.trust_everything();
         self.dialect.extensions = self.unit.dialect_at(u32::MAX).extensions;
         self.module.dialect = self.dialect;
-        self.record_reads();
+        self.module.record.options = self.options;
+        self.record_uses();
         self.check_recursion();
         self.check_exclusive_outputs();
         self.check_distance_counts();

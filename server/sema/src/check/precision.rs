@@ -125,6 +125,7 @@ impl Checker<'_> {
             error.with_help(format!("put `{statement}` at the top of the shader")).with_fix(fix),
         );
         // One statement mends them all, so say it once.
+        self.note_lasting_effect();
         self.precisions.set(ty, Precision::High, 0);
         Some(Precision::High)
     }

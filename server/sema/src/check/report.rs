@@ -19,8 +19,10 @@ pub(super) struct Reporter {
     /// All the declarations so far that it had to repair.
     repaired: Vec<Span>,
     reported: FxHashSet<(Code, Span)>,
-    /// Whether an error was raised or held back.
-    saw_fault: bool,
+    /// How many findings were raised, with those that were held back.
+    pub(super) raised: usize,
+    /// How often something was wrong or not understood.
+    pub(super) doubts: usize,
     /// The stage does not exist in this version, which explains every other such error.
     stage_is_missing: bool,
 }
@@ -31,12 +33,12 @@ impl Reporter {
     }
 
     pub(super) fn is_clean(&self) -> bool {
-        !self.saw_fault
+        self.doubts == 0
     }
 
     /// Notes that something was not understood, though it may be right.
     pub(super) fn note_doubt(&mut self) {
-        self.saw_fault = true;
+        self.doubts += 1;
     }
 
     pub(super) fn has_repairs(&self) -> bool {
@@ -77,7 +79,8 @@ impl Reporter {
 impl Checker<'_> {
     pub(super) fn report(&mut self, diagnostic: Diagnostic) {
         let reporter = &mut self.reporter;
-        reporter.saw_fault |= diagnostic.is_error();
+        reporter.raised += 1;
+        reporter.doubts += usize::from(diagnostic.is_error());
         let Span { file, start, end } = diagnostic.span;
         let overlaps = |it: &Span| it.file == file && it.start <= end && start <= it.end;
         let is_explained = reporter.stage_is_missing && diagnostic.code == Code::BuiltinStage;

@@ -2,20 +2,60 @@
 
 use glsl_lens_base::{Code, Diagnostic, Span};
 use glsl_lens_facts::{Feature, Stage};
+use smallvec::SmallVec;
 
 use super::Checker;
-use crate::hir::{ExprKind, Storage, Variable};
+use crate::hir::{ExprId, ExprKind, Module, Storage, Type, Variable};
 use crate::limits;
+use crate::record::Write;
+
+/// A place, its base and so on. A write through a buffer reference only reads the reference.
+pub(super) fn written_parts(module: &Module, place: ExprId) -> SmallVec<[ExprId; 4]> {
+    let selects_from_reference = |part: ExprId| match module[part].kind {
+        ExprKind::Field { base, .. } => matches!(module[base].ty, Type::Reference(_)),
+        _ => false,
+    };
+    let mut parts: SmallVec<[ExprId; 4]> = module.access_path(place).collect();
+    if let Some(last) = parts.iter().position(|&part| selects_from_reference(part)) {
+        parts.truncate(last + 1);
+    }
+    parts
+}
 
 impl Checker<'_> {
     /// Whether a name is read is known only once the assignment or call around it is.
-    pub(super) fn record_reads(&mut self) {
+    pub(super) fn record_uses(&mut self) {
+        let module = &mut self.module;
+        let index = |id: ExprId| id.into_raw().into_u32() as usize;
+        let mut is_read = vec![true; module.exprs.len()];
+        for at in 0..module.record.writes.len() {
+            let (place, write) = module.record.writes[at];
+            let span = module[place].span;
+            for part in written_parts(module, place) {
+                is_read[index(part)] &= write == Write::Update;
+                if let ExprKind::Variable(id) = module[part].kind {
+                    module.variables[id].first_write.get_or_insert(span);
+                } else if let Some((owner, field)) = module.selected_field(part) {
+                    module.types.structs[owner].fields[field].first_write.get_or_insert(span);
+                }
+            }
+        }
+        let mut reads: Vec<ExprId> = Vec::new();
+        for (id, expr) in module.exprs.iter() {
+            match expr.kind {
+                ExprKind::Variable(_) | ExprKind::Field { .. } => reads.push(id),
+                ExprKind::Length(array) => {
+                    module.access_path(array).for_each(|part| is_read[index(part)] = false)
+                }
+                _ => {}
+            }
+        }
+        reads.retain(|&id| is_read[index(id)]);
+        self.record_reads(reads);
+    }
+
+    fn record_reads(&mut self, reads: Vec<ExprId>) {
         let mut write_only: Vec<(Span, String)> = Vec::new();
-        let places = self.module.exprs.iter().filter(|(_, expr)| {
-            matches!(expr.kind, ExprKind::Variable(_) | ExprKind::Field { .. })
-        });
-        let reads: Vec<_> =
-            places.map(|(id, _)| id).filter(|id| !self.unread.contains(id)).collect();
         for id in reads {
             let span = self.module[id].span;
             if let ExprKind::Variable(variable) = self.module[id].kind {

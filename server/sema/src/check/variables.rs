@@ -18,6 +18,12 @@ impl Checker<'_> {
         declaration: &ast::Declaration,
         statements: &mut Vec<Stmt>,
     ) {
+        if !matches!(
+            declaration,
+            ast::Declaration::Variables { .. } | ast::Declaration::Precision { .. }
+        ) {
+            self.note_lasting_effect();
+        }
         match declaration {
             ast::Declaration::Variables { ty, declarators } => {
                 self.variables(ty, declarators, statements)

@@ -19,6 +19,8 @@ pub use body::*;
 pub use qualifiers::*;
 pub use types::*;
 
+use crate::record::Record;
+
 pub type VariableId = Idx<Variable>;
 pub type FunctionId = Idx<Function>;
 
@@ -41,6 +43,9 @@ pub struct Module {
     /// Every name in the text that was understood.
     pub references: Vec<Reference>,
     pub diagnostics: Vec<Diagnostic>,
+    /// How many function bodies were copied from the module before an edit.
+    pub reused_bodies: usize,
+    pub(crate) record: Record,
 }
 
 impl Module {

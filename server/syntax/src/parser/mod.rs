@@ -20,7 +20,7 @@ mod type_parameters;
 
 use std::sync::Arc;
 
-use glsl_lens_base::{Code, Diagnostic};
+use glsl_lens_base::{Code, Diagnostic, checkpoint};
 
 pub use self::cache::ParseCache;
 use self::message::Reporter;
@@ -70,6 +70,7 @@ impl Parser<'_> {
         if let Some(ast) = cache.get(slots) {
             return self.items.push(UnitItem { tokens, ast });
         }
+        checkpoint();
         self.repairs = slots.iter().filter_map(Slot::repaired_token).collect();
         let is_read = |slot: &Slot| !matches!(slot.role, Role::Skipped | Role::Dropped);
         let mut read: Vec<Slot> = slots.iter().copied().filter(is_read).collect();

@@ -9,7 +9,7 @@ use super::directive::Line;
 use crate::{Macro, MacroDefinition, MacroUse, Symbol, Token, TokenKind, report};
 
 /// What only the preprocessor needs to know about a macro.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct MacroState {
     pub(super) origin: MacroOrigin,
     /// Its expansion is being read, so its name is not expanded again.
@@ -18,7 +18,7 @@ pub(super) struct MacroState {
     pub(super) parameter_at: Vec<Option<u32>>,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum MacroOrigin {
     #[default]
     User,
@@ -74,6 +74,7 @@ impl Preprocessor<'_> {
 
     /// Returns the index of the record when the use is written in the file itself.
     pub(super) fn record_use(&mut self, definition: u32, name: Token, span: Span) -> Option<usize> {
+        let (position, origin) = (self.position(), name.origin);
         let (name, span, is_direct) = if name.is_from_macro() {
             let written = self.unit.macro_tokens[name.origin as usize - 1];
             let is_own = written.symbol == name.symbol && written.span.start < written.span.end;
@@ -86,7 +87,14 @@ impl Preprocessor<'_> {
         } else {
             return None;
         };
-        self.unit.macro_uses.push(MacroUse { definition, name, span, expansion: None });
+        self.unit.macro_uses.push(MacroUse {
+            definition,
+            name,
+            span,
+            expansion: None,
+            position,
+            origin,
+        });
         is_direct.then(|| self.unit.macro_uses.len() - 1)
     }
 

@@ -164,8 +164,7 @@ impl Preprocessor<'_> {
     fn is_inside_braces(&mut self) -> bool {
         let (counted, depth) = &mut self.brace_depth;
         for token in &self.unit.tokens[std::mem::replace(counted, self.unit.tokens.len())..] {
-            *depth += isize::from(token.kind == TokenKind::LeftBrace)
-                - isize::from(token.kind == TokenKind::RightBrace);
+            *depth += token.kind.brace_step();
         }
         *depth > 0
     }

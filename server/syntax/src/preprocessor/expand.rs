@@ -39,6 +39,7 @@ impl Preprocessor<'_> {
             }
         }
         let end = self.position();
+        self.unit.tokens[start as usize..].iter_mut().for_each(|token| token.expanded = true);
         let mut records = self.unit.macro_uses[first_record..].iter_mut();
         if let Some(record) = records.find(|record| record.name == name.span) {
             record.expansion = Some(start..end);
@@ -133,7 +134,9 @@ impl Preprocessor<'_> {
             arguments = Some(read);
         }
         self.record_use(definition, *name, span);
-        let replacement = match (self.macros[index].origin, arguments) {
+        let origin = self.macros[index].origin;
+        self.unit.trail.reads_its_place |= matches!(origin, MacroOrigin::Line | MacroOrigin::File);
+        let replacement = match (origin, arguments) {
             (MacroOrigin::Line, _) => {
                 let line = self.reader.line_of(span.start).saturating_add(self.reader.line_shift);
                 vec![self.integer_token(line, *name)]

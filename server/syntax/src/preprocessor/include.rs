@@ -1,11 +1,14 @@
 //! `#include` and `#moj_import`.
 
-use glsl_lens_base::{Code, Diagnostic, Edit, Fix, SourceFile, Span};
+use std::sync::Arc;
+
+use glsl_lens_base::{Code, Diagnostic, Edit, Fix, SourceFile, Span, checkpoint};
 
 use super::Preprocessor;
 use super::directive::Line;
 use super::glslify::ModuleScope;
 use super::reader::Reader;
+use super::resume::Load;
 use crate::report::excerpt;
 use crate::{Include, IncludeError, IncludeRequest, IncludeStyle, TokenKind, limits};
 
@@ -88,6 +91,7 @@ impl Preprocessor<'_> {
 
     /// Finds a file, and records the directive that asks for it.
     pub(super) fn load(&mut self, path: Path, directive: Span) -> Option<SourceFile> {
+        checkpoint();
         self.spent.includes += 1;
         if self.spent.includes > limits::INCLUDE_COUNT {
             let limit = limits::INCLUDE_COUNT;
@@ -99,6 +103,9 @@ impl Preprocessor<'_> {
         if let Err(error) = &loaded {
             self.report_missing(error, &text, span);
         }
+        let result = loaded.as_ref().map(|file| file.id).map_err(Clone::clone);
+        let load = Load { from: span.file, path: text.clone(), style, result };
+        Arc::make_mut(&mut self.unit.trail.loads).push(load);
         let file = loaded.ok();
         let id = file.as_ref().map(|file| file.id);
         let is_this = |known: &Include| known.span == directive;
@@ -147,6 +154,9 @@ impl Preprocessor<'_> {
         let start = self.unit.tokens.len();
         self.read_to_end();
         self.apply_aliases(start);
+        if !self.reader.is_first_read && self.unit.tokens.len() > start {
+            self.unit.trail.repeated_files.insert(self.reader.source.id);
+        }
         let outer = self.outer_readers.pop()?;
         Some(std::mem::replace(&mut self.reader, outer).scope)
     }

@@ -13,9 +13,12 @@ mod keywords;
 mod literal;
 mod predefined;
 mod reader;
+mod resume;
 mod version;
 
-use glsl_lens_base::{Code, Diagnostic, FileId, Severity, SourceFile, SourceKind, Span};
+use glsl_lens_base::{
+    Code, Diagnostic, FileId, Severity, SourceFile, SourceKind, Span, checkpoint,
+};
 use glsl_lens_facts::{Dialect, Feature, Version};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -24,7 +27,10 @@ use self::expand::Pending;
 use self::extension::Extensions;
 use self::keywords::Spelling;
 use self::reader::Reader;
+pub(crate) use self::resume::{Trail, resume};
 use crate::{Includes, Options, Symbol, Token, TokenKind, Unit, limits, report};
+
+const TOKENS_PER_CHECKPOINT: usize = 1024;
 
 pub(crate) fn run(root: SourceFile, options: &Options, includes: &mut dyn Includes) -> Unit {
     let (unit, late_version) = Preprocessor::new(root.clone(), options, includes).run(None);
@@ -158,6 +164,10 @@ impl<'a> Preprocessor<'a> {
         for definition in &mut self.unit.macros {
             definition.scope = definition.scope.start.min(end)..definition.scope.end.min(end);
         }
+        let trail = &mut self.unit.trail;
+        (trail.options, trail.diagnostics) = (self.options.clone(), self.unit.diagnostics.len());
+        (trail.macros, trail.soft_keywords) = (self.macros, self.soft_keywords);
+        (trail.spent_bytes, trail.spent_expansion) = (self.spent.bytes, self.spent.expansion);
         (self.unit, self.late_version)
     }
 
@@ -165,13 +175,19 @@ impl<'a> Preprocessor<'a> {
         let is_user = self.reader.source.kind == SourceKind::User;
         while let Some(token) = self.next_from_file() {
             self.seen_code |= is_user;
-            if token.kind == TokenKind::Name && self.definition_of(token.symbol).is_some() {
-                self.expand_in_code(token);
-            } else {
-                self.emit(token);
-            }
+            self.code(token);
         }
         self.close_conditionals();
+    }
+
+    /// Takes a token of the file that is in no directive.
+    #[inline]
+    fn code(&mut self, token: Token) {
+        if token.kind == TokenKind::Name && self.definition_of(token.symbol).is_some() {
+            self.expand_in_code(token);
+        } else {
+            self.emit(token);
+        }
     }
 
     #[inline]
@@ -185,6 +201,8 @@ impl<'a> Preprocessor<'a> {
         }
         if self.unit.tokens.len() == limits::TOKENS {
             self.halt(token.span, format!("the shader has more than {} tokens", limits::TOKENS));
+        } else if self.unit.tokens.len().is_multiple_of(TOKENS_PER_CHECKPOINT) {
+            checkpoint();
         }
         self.unit.tokens.push(token);
     }

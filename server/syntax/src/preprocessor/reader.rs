@@ -170,6 +170,7 @@ impl Preprocessor<'_> {
         let span = self.reader.span(raw.start, self.reader.offset);
         if self.reader.is_first_read && !self.is_skipping() {
             self.unit.comments.push(span);
+            self.unit.trail.comment_positions.push(self.position());
         }
         if raw.kind == TokenKind::BlockComment && span.end as usize == self.reader.source.text.len()
         {

@@ -97,6 +97,7 @@ impl Checker<'_> {
 
     /// A constant index tells how long an unsized array is at least.
     fn grow_array(&mut self, array: ExprId, index: i128, span: Span) {
+        self.note_lasting_effect();
         let (used_length, builtin) =
             match (&self.module[array].kind, self.module.selected_field(array)) {
                 (&ExprKind::Variable(id), _) => {
@@ -369,7 +370,7 @@ impl Checker<'_> {
                 span,
             );
         }
-        self.unread.extend(self.module.access_path(base));
+
         let value = length.fixed().map(|length| Values::from_elem(Value::Int(length.into()), 1));
         let length = self.folded(ExprKind::Length(base), Type::INT, span, value);
         if is_wide { self.convert(length, facts::Scalar::Int64) } else { length }

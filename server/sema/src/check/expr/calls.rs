@@ -7,12 +7,12 @@ use glsl_lens_syntax::ast::{self, TokenRef};
 use smallvec::SmallVec;
 
 use super::overloads::{Candidate, Resolution};
-use super::places::Write;
 use crate::check::Checker;
 use crate::check::names::Wanted;
 use crate::check::scope::Meaning;
 use crate::constant::{self, Operand};
 use crate::hir::{Access, Callee, Definition, ExprId, ExprKind, FunctionId, Memory, Type};
+use crate::record::Write;
 
 type Types = SmallVec<[Type; 8]>;
 

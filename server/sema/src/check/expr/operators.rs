@@ -4,10 +4,10 @@ use glsl_lens_base::{Code, Diagnostic, Span};
 use glsl_lens_facts::{Feature, Numeric, Scalar};
 use glsl_lens_syntax::ast::{self, TokenRef};
 
-use super::places::Write;
 use crate::check::Checker;
 use crate::constant::{self, Values};
 use crate::hir::{BinaryOp, ExprId, ExprKind, Type, UnaryOp, Value};
+use crate::record::Write;
 
 /// The shape of an arithmetic result: per component, or the product of linear algebra.
 fn arithmetic_shape(op: BinaryOp, left: Numeric, right: Numeric) -> Option<Numeric> {

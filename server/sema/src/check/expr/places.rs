@@ -5,15 +5,9 @@ use glsl_lens_facts::Stage;
 
 use crate::check::Checker;
 use crate::check::arrayed::is_arrayed;
+use crate::check::usage::written_parts;
 use crate::hir::{Access, ExprId, ExprKind, Storage, Type, VariableId};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Write {
-    /// The old value is not looked at.
-    Replace,
-    /// `+=`, `++` or `inout`.
-    Update,
-}
+use crate::record::Write;
 
 impl Checker<'_> {
     /// Checks a write to `place`, and records it. Returns whether it is allowed.
@@ -23,23 +17,11 @@ impl Checker<'_> {
             return false;
         }
         let fault = self.why_not_writable(place, span);
-        let mut is_through_reference = false;
-        for part in self.module.access_path(place).collect::<smallvec::SmallVec<[ExprId; 4]>>() {
-            if is_through_reference {
-                break;
-            }
-            if write == Write::Replace {
-                self.unread.insert(part);
-            }
-            if let ExprKind::Variable(id) = self.module[part].kind {
-                self.module.variables[id].first_write.get_or_insert(span);
+        self.module.record.writes.push((place, write));
+        for part in written_parts(&self.module, place) {
+            let is_field = self.module.selected_field(part).is_some();
+            if is_field || matches!(self.module[part].kind, ExprKind::Variable(_)) {
                 self.mark_reference_written(part);
-            } else if let (Some((owner, index)), &ExprKind::Field { base, .. }) =
-                (self.module.selected_field(part), &self.module[part].kind)
-            {
-                self.module.types.structs[owner].fields[index].first_write.get_or_insert(span);
-                self.mark_reference_written(part);
-                is_through_reference = matches!(self.ty(base), Type::Reference(_));
             }
         }
         fault.map(|error| self.report(error)).is_none()
