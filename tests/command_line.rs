@@ -25,6 +25,28 @@ fn completions_and_the_man_page_know_the_options() {
     assert!(folder.run(&["man", "check"]).expect_status(0).stdout.contains(r"\-\-deny\-warnings"));
 }
 
+#[cfg(unix)]
+#[test]
+fn bash_completes_options_and_their_values() {
+    let folder = Folder::new(&[]);
+    folder.write("completions", folder.run(&["completions", "bash"]).expect_status(0).stdout);
+    let press_tab = r#"source ./completions
+        COMP_WORDS=("$0" "$@") COMP_CWORD=$#
+        $(complete -p glsl-lens | grep -o '_glsl[a-z_]*') "$0" "${COMP_WORDS[$#]}" "${COMP_WORDS[$# - 1]}"
+        echo "${COMPREPLY[@]}""#;
+    for (line, expected) in [
+        ("glsl-lens ch", "check"),
+        ("glsl-lens check --den", "--deny-warnings"),
+        ("glsl-lens check --format s", "short sarif"),
+        ("glsl-lens render a.frag --stage tes", "tesc tese"),
+        ("glsl-lens preview --host sh", "shadertoy"),
+    ] {
+        let mut bash = std::process::Command::new("bash");
+        bash.args(["-c", press_tab]).args(line.split(' ')).current_dir(folder.root());
+        assert_eq!(String::from_utf8_lossy(&bash.output().unwrap().stdout).trim(), expected);
+    }
+}
+
 #[test]
 fn a_closed_pipe_is_quiet() {
     let (reader, writer) = std::io::pipe().unwrap();
