@@ -27,6 +27,17 @@ fn a_script_tests_a_file_that_it_includes() {
 }
 
 #[test]
+fn the_scripts_of_the_manual_pass() {
+    let folder = Folder::new(&[]);
+    let blocks = include_str!("../docs/shader-tests.md").split("```ini").skip(1);
+    for (index, block) in blocks.enumerate() {
+        folder.write(&format!("{index}.shader_test"), block.split("```").next().unwrap());
+    }
+    let run = folder.run(&["test", "."]).expect_status(0);
+    assert!(run.stdout.lines().count() == 1 && run.stderr.is_empty(), "{run:?}");
+}
+
+#[test]
 fn an_error_in_an_included_file_is_shown_there() {
     let run = folder().run(&["test", "tests/good.shader_test"]).expect_status(1);
     assert!(run.stdout.contains("tint.glsl:1:30"), "{run:?}");

@@ -1,4 +1,4 @@
-//! The scripts in `scripts/` and in the manual must pass. Those here must fail in the right way.
+//! The scripts in `scripts/` must pass. Those here must fail in the right way.
 
 use glsl_lens_base::{FileId, LineIndex, with_deep_stack};
 use glsl_lens_syntax::NoIncludes;
@@ -55,11 +55,8 @@ fn scripts() -> Vec<(String, String)> {
 }
 
 #[test]
-fn our_scripts_and_those_of_the_manual_pass() {
-    let manual = include_str!("../../../../docs/shader-tests.md").split("```ini").skip(1);
-    let examples =
-        manual.map(|it| ("the manual".to_owned(), it.split("```").next().unwrap().to_owned()));
-    let failures = scripts().into_iter().chain(examples).flat_map(|(name, text)| {
+fn our_scripts_pass() {
+    let failures = scripts().into_iter().flat_map(|(name, text)| {
         findings(&text, &run_text(&text)).into_iter().map(move |it| format!("{name}:{it}"))
     });
     assert_eq!(failures.collect::<Vec<_>>(), [""; 0]);
