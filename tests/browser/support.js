@@ -6,14 +6,15 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 /** @param {"debug" | "release"} profile */
 export const binary = (profile = "debug") => resolve(process.env.GLSL_LENS ?? join(ROOT, "target", profile, "glsl-lens"));
 
-export function launch() {
+export async function launch() {
+  // The rest of this file needs nothing installed.
+  const { chromium } = await import("playwright-core");
   return chromium.launch({
     executablePath: process.env.CHROMIUM ?? execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
     args: [

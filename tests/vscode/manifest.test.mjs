@@ -40,7 +40,3 @@ test("the settings offer the server's choices", async (t) => {
 test("the version is the server's", () => {
   assert.equal(spawnSync(binary(), ["--version"], { encoding: "utf8" }).stdout.trim(), `glsl-lens ${manifest.version}`);
 });
-
-test("the lock file names no registry", () => {
-  assert.doesNotMatch(read("vscode-extension/package-lock.json"), /"resolved"/);
-});

@@ -9,7 +9,7 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist/grammars", { recursive: true });
 
-const options = { bundle: true, minify: true, outdir: "dist" };
+const options = { absWorkingDir: process.cwd(), bundle: true, minify: true, outdir: "dist" };
 await build({ ...options, entryPoints: ["src/frame.ts"] });
 const { metafile } = await build({ ...options, entryPoints: ["src/extension.ts"], platform: "node", target: "node20", external: ["vscode"], metafile: true });
 

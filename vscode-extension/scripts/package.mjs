@@ -3,11 +3,12 @@
 // GLSL_LENS names a binary to pack in place of a release build. `--target` names its platform, such
 // as darwin-arm64, when that is not this machine's. `--out` names the file to write.
 
-import { execFileSync, execSync } from "node:child_process";
-import { chmodSync, copyFileSync, statSync } from "node:fs";
+import { execSync } from "node:child_process";
+import { chmodSync, copyFileSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { buildServer, crateLicences } from "../../release/cargo.mjs";
 
 const EXTENSION = fileURLToPath(new URL("..", import.meta.url));
 
@@ -25,16 +26,10 @@ await import("./build.mjs");
 const packed = join(EXTENSION, "dist", target.startsWith("win32") ? "glsl-lens.exe" : "glsl-lens");
 copyFileSync(binary, packed);
 chmodSync(packed, 0o755);
+writeFileSync(join(EXTENSION, "dist/crate-licences.txt"), crateLicences());
 
 const { createVSIX } = await import("@vscode/vsce");
 await createVSIX({ cwd: EXTENSION, packagePath, target, dependencies: false, allowMissingRepository: true, skipLicense: true });
-
-/** @returns {string} The path of the binary. */
-function buildServer() {
-  const args = ["build", "--release", "--locked", "-p", "glsl-lens", "--message-format=json-render-diagnostics"];
-  const output = execFileSync("cargo", args, { cwd: EXTENSION, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"], maxBuffer: Infinity });
-  return output.trim().split("\n").map((line) => JSON.parse(line).executable).findLast(Boolean);
-}
 
 function installTools() {
   /** @param {string} file */
