@@ -134,7 +134,7 @@ export class Workbench {
 
   /** A file of the installed extension. */
   installed(file) {
-    const name = readdirSync(this.#home.path("extensions")).find((it) => it.startsWith("glsl-lens."));
+    const name = readdirSync(this.#home.path("extensions")).find((it) => it.includes(".glsl-lens-"));
     return this.#home.path(join("extensions", name, file));
   }
 
