@@ -47,6 +47,14 @@ fn bash_completes_options_and_their_values() {
     }
 }
 
+#[cfg(windows)]
+#[test]
+fn wildcards_work_and_folders_have_plain_names() {
+    let folder = Folder::new(&[("sub/a.frag", "#include \"gone.glsl\"\nvoid main() {}\n")]);
+    let run = folder.run(&["check", r"sub\*.frag"]).expect_status(1);
+    assert!(run.stdout.contains("looked in: sub") && !run.stdout.contains(r"\\?\"), "{run:?}");
+}
+
 #[test]
 fn a_closed_pipe_is_quiet() {
     let (reader, writer) = std::io::pipe().unwrap();

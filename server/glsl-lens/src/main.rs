@@ -37,7 +37,8 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    // Shells on Windows leave wildcards to the program.
+    let cli = Cli::parse_from(wild::args_os());
     let run = || with_deep_stack(|| commands::run(cli.command, &cli.options));
     outcome::exit_code(catch_unwind(AssertUnwindSafe(run)).unwrap_or(Err(Failure::Internal)))
 }

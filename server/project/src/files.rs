@@ -120,12 +120,12 @@ impl Files {
         self.with_entry(id, |entry| entry.path.clone())?
     }
 
-    /// The path with its symbolic links followed.
+    /// The path with its symbolic links followed, and on Windows without a needless `\\?\`.
     pub(crate) fn real_path(&self, id: FileId) -> Option<Arc<Path>> {
         if let Some(known) = self.with_entry(id, |entry| entry.real_path.clone())? {
             return Some(known);
         }
-        let real: Arc<Path> = std::fs::canonicalize(self.path(id)?).ok()?.into();
+        let real: Arc<Path> = dunce::canonicalize(self.path(id)?).ok()?.into();
         self.with_entry(id, |entry| entry.real_path = Some(real.clone()));
         Some(real)
     }
