@@ -1,4 +1,3 @@
-use glsl_lens_manual::PageIndex;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
@@ -59,7 +58,7 @@ fn pipes_and_loops_of_links_do_not_hang() {
     let pipe = folder.path().join("pipe.xml");
     assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
     std::os::unix::fs::symlink(folder.path(), folder.path().join("again")).unwrap();
-    let index = PageIndex::build(&[folder.path().to_owned()]);
+    let index = glsl_lens_manual::PageIndex::build(&[folder.path().to_owned()]);
     let [warning] = index.warnings() else { panic!("{:?}", index.warnings()) };
     assert!(warning.path == pipe && warning.cause.contains("pipe"));
 }
