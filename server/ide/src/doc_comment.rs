@@ -2,9 +2,11 @@
 
 use glsl_lens_base::Span;
 use glsl_lens_project::Analysis;
-use glsl_lens_syntax::Unit;
+use glsl_lens_sema::hir::FunctionId;
+use glsl_lens_syntax::{TokenKind, Unit};
 
 use crate::describe::declaration_start;
+use crate::lexeme::lexemes;
 use crate::names::Meaning;
 
 /// Plain text, without the comment marks.
@@ -16,17 +18,28 @@ pub(crate) fn doc_comment(analysis: &Analysis, meaning: Meaning) -> Option<Strin
     }
     let first = unit.tokens[declaration_start(analysis, meaning)?].span;
     let owns_line = starts_line(&unit.sources.get(first.file)?.text, first.start);
-    above(unit, first).or_else(|| trailing(unit, meaning.span(analysis)?, owns_line)).or_else(
-        || {
-            // A function is often explained at its prototype.
-            let mut prototypes = meaning.declaring_tokens(analysis);
-            prototypes.find_map(|token| {
-                let item = unit.items.iter().find(|item| item.tokens.contains(&token))?;
-                let first = unit.tokens[item.tokens.start as usize].span;
-                above(unit, first).filter(|_| matches!(meaning, Meaning::Function(_)))
-            })
-        },
-    )
+    let comment = above(unit, first).or_else(|| trailing(unit, meaning.span(analysis)?, owns_line));
+    let Meaning::Function(id) = meaning else { return comment };
+    comment.or_else(|| at_prototype(analysis, meaning)).or_else(|| above_overloads(analysis, id))
+}
+
+fn at_prototype(analysis: &Analysis, function: Meaning) -> Option<String> {
+    let unit = &analysis.unit;
+    function.declaring_tokens(analysis).find_map(|token| {
+        let item = unit.items.iter().find(|item| item.tokens.contains(&token))?;
+        above(unit, unit.tokens[item.tokens.start as usize].span)
+    })
+}
+
+/// A comment before an include guard speaks for all the overloads in it.
+fn above_overloads(analysis: &Analysis, id: FunctionId) -> Option<String> {
+    let (unit, own) = (&analysis.unit, &analysis.module[id]);
+    let mut functions = analysis.module.functions.iter();
+    let (first, _) =
+        functions.find(|(_, it)| it.name == own.name && it.span.file == own.span.file)?;
+    let start = unit.tokens[declaration_start(analysis, Meaning::Function(first))?].span;
+    above(unit, start)
+        .filter(|_| ends_with_guard(unit.sources.text(Span { start: 0, ..start.before() })))
 }
 
 fn above(unit: &Unit, declaration: Span) -> Option<String> {
@@ -69,10 +82,16 @@ fn is_next_line(gap: &str) -> bool {
     gap.trim().is_empty() && gap.matches('\n').count().max(gap.matches('\r').count()) <= 1
 }
 
-/// Libraries put an include guard between a function's comment and the function.
+/// Libraries put an include guard, and defaults for their options, between a function's comment
+/// and the function.
 fn is_only_guards(gap: &str) -> bool {
-    let words: Vec<&str> = gap.split_whitespace().take(5).collect();
-    matches!(words[..], ["#ifndef", tested, "#define", defined] if tested == defined)
+    ends_with_guard(gap)
+        && lexemes(gap, 0).all(|it| it.directive.is_some() || it.kind == TokenKind::Newline)
+}
+
+fn ends_with_guard(text: &str) -> bool {
+    let words: Vec<&str> = text.split_whitespace().rev().take(4).collect();
+    matches!(words[..], [defined, "#define", tested, "#ifndef"] if tested == defined)
 }
 
 fn without_marks(comments: &[&str]) -> Option<String> {

@@ -20,6 +20,7 @@ mod outline;
 mod scope;
 mod shape;
 mod signature;
+mod skipped;
 #[cfg(test)]
 mod tests;
 
@@ -43,3 +44,4 @@ pub use outline::{
     Fold, FoldKind, Symbol, document_symbols, folds, selection_ranges, symbols_of_text,
 };
 pub use signature::{Signature, SignatureHelp, signature_help};
+pub use skipped::with_branch_taken;

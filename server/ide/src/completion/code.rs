@@ -15,6 +15,8 @@ use crate::lexeme::{Lexeme, unclosed_bracket};
 use crate::names::{Meaning, is_hosts};
 use crate::scope;
 
+const PRECISIONS: [&str; 3] = ["lowp", "mediump", "highp"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Position {
     /// Among the qualifiers, or at the type, of a global, a member or a parameter.
@@ -32,6 +34,13 @@ pub(super) fn candidates<'a>(cursor: &Cursor<'a>) -> Vec<Candidate<'a>> {
         _ => own_names(cursor, position != Position::Declaration),
     };
     let mut builtins = builtins(cursor, position);
+    if position != Position::NewName {
+        found.extend(loop_variables(cursor));
+    }
+    if cursor.before.last().is_some_and(|it| it.text == "precision") {
+        found.clear();
+        builtins.retain(|it| PRECISIONS.contains(&&*it.label));
+    }
     // The short names are the ones in daily use: `sin` before `shadow2DProjLod`.
     builtins.sort_by_key(|it| it.label.len());
     found.extend(builtins);
@@ -125,6 +134,20 @@ fn own_names<'a>(cursor: &Cursor<'a>, has_values: bool) -> Vec<Candidate<'a>> {
     found
 }
 
+/// What the `for (` around the cursor declares. A half-typed head may be beyond repair, and then
+/// the checker has not seen them.
+fn loop_variables<'a>(cursor: &Cursor<'a>) -> Vec<Candidate<'a>> {
+    let before = &cursor.before[..];
+    let mut open_brackets =
+        std::iter::successors(unclosed_bracket(before), |&open| unclosed_bracket(&before[..open]));
+    let open = open_brackets.find(|&open| before[..open].last().is_some_and(|it| it.text == "for"));
+    let pairs = open.map_or(&[][..], |open| &before[open..]).windows(2);
+    let declared = pairs.filter(|pair| pair[1].kind.is_word() && is_type(cursor, &pair[0]));
+    let candidate =
+        |name: &'a str| Candidate::new(name, Rank::Local, Source::Plain(Kind::Variable));
+    declared.map(|pair| candidate(pair[1].text)).collect()
+}
+
 fn fits(keyword: &Keyword, position: Position, target: Target) -> bool {
     let is_value = matches!(keyword.name, "true" | "false");
     match (keyword.kind, position) {
@@ -140,7 +163,7 @@ fn fits(keyword: &Keyword, position: Position, target: Target) -> bool {
         },
         (KeywordKind::Type(_) | KeywordKind::Qualifier, Position::Declaration) => true,
         (KeywordKind::Qualifier, Position::Statement) => {
-            matches!(keyword.name, "const" | "precise" | "lowp" | "mediump" | "highp")
+            matches!(keyword.name, "const" | "precise") || PRECISIONS.contains(&keyword.name)
         }
         (KeywordKind::Control, Position::Declaration) => {
             matches!(keyword.name, "struct" | "precision")

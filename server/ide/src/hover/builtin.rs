@@ -8,10 +8,11 @@ use glsl_lens_facts::{
 use glsl_lens_manual as manual;
 use glsl_lens_manual::{Kind, PageIndex};
 
+use super::versions;
 use crate::cursor::Cursor;
 use crate::markdown::{Markdown, inline_code, listed, sentence};
 
-/// More signatures than this push the description out of sight.
+/// More signatures than this push the description out of sight. Signature help has all.
 const MAX_SIGNATURES: usize = 8;
 
 /// The place that a built-in is explained for.
@@ -116,7 +117,7 @@ impl<'a> Here<'a> {
         markdown.push(lead.status);
         if let Some(entry) = entry {
             markdown.push(sentence(&manual::escape_markdown(entry.summary())));
-            markdown.rule().push(entry.body_markdown());
+            markdown.rule().push(self.body(entry));
         }
         if !lead.overloads.is_empty() {
             markdown.push("**Overloads here**").code(&lead.overloads.join("\n"));
@@ -125,6 +126,14 @@ impl<'a> Here<'a> {
             markdown.rule().push(page.markdown());
         }
         markdown.finish()
+    }
+
+    fn body(&self, entry: manual::Entry) -> String {
+        let (body, table) = (entry.body_markdown(), entry.versions());
+        match table.markdown().zip(versions::compact(table, &self.dialect).markdown()) {
+            Some((full, compact)) => body.replacen(&full, &compact, 1),
+            None => body,
+        }
     }
 
     fn variable(&self, name: &str) -> Option<Lead> {
@@ -210,13 +219,18 @@ impl<'a> Here<'a> {
                 .absence(Some(all).filter(|it| !it.is_empty())?.iter().map(|it| it.availability));
         }
         let mut lead = Lead::new(Kind::Function, Vec::new(), status);
-        if let Some(overload) = resolved {
-            lead.declarations.push(overload.to_string());
-        } else {
-            lead.declarations.extend(signatures.iter().take(MAX_SIGNATURES).cloned());
+        if signatures.len() > MAX_SIGNATURES + 1 {
+            let rest = format!("// and {} more", signatures.len() - MAX_SIGNATURES);
+            signatures.splice(MAX_SIGNATURES.., [rest]);
         }
-        if signatures.len() > lead.declarations.len() && lead.status.is_empty() {
-            lead.overloads = signatures;
+        match resolved {
+            Some(overload) => {
+                lead.declarations.push(overload.to_string());
+                if signatures.len() > 1 && lead.status.is_empty() {
+                    lead.overloads = signatures;
+                }
+            }
+            None => lead.declarations = signatures,
         }
         Some(lead)
     }

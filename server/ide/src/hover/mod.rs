@@ -4,6 +4,7 @@ pub(crate) mod builtin;
 mod directive;
 mod memory;
 mod own;
+mod versions;
 
 use glsl_lens_base::Span;
 use glsl_lens_manual::PageIndex;

@@ -95,7 +95,8 @@ pub fn highlights(cursor: &Cursor<'_>, file: &FileAnalysis) -> Vec<Usage> {
     let (name, id) = (cursor.word_text(), cursor.file());
     let guess = cursor.meaning();
     let mut usages: Vec<Usage> = Vec::new();
-    for shader in &file.shaders {
+    let others = file.shaders.iter().filter(|&it| !std::ptr::eq(it, cursor.analysis));
+    for shader in others.chain([cursor.analysis]) {
         let named: Vec<_> = occurrences_named(shader, name)
             .filter(|it| it.span.file == id && !it.is_pasted)
             .collect();

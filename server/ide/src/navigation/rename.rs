@@ -44,6 +44,13 @@ pub fn rename(
     }
     for (analysis, meaning) in search.meanings() {
         check_ownership(analysis, meaning, name)?;
+        // Other files and stages would have to take their branches too.
+        if search.is_only_skipped() && !meaning.is_local(analysis) {
+            let reason = "is declared only in code that `#if` leaves out, so uses may be missed";
+            return Err(RenameError(format!(
+                "`{name}` {reason}; add the macro to `defines` first"
+            )));
+        }
         if let Some(reason) = clash::objection(analysis, meaning, name, new_name) {
             return Err(RenameError(reason));
         }

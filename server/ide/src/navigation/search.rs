@@ -2,6 +2,7 @@
 //!
 //! One place can have several meanings: a header has one in each includer, and a macro's body one
 //! for each use. So the search goes from places to meanings and back until nothing is added.
+//! A skipped branch that holds the name joins in as one more shader.
 
 use std::sync::Arc;
 
@@ -16,6 +17,10 @@ use super::{Reach, Usage};
 use crate::cursor::Cursor;
 use crate::lexeme::lexemes;
 use crate::names::{Meaning, Occurrence, occurrences_named};
+use crate::skipped::{Branch, Choice};
+
+/// Each costs an analysis. In further ones, the scope around the branch decides what a name means.
+const MAX_BRANCHES: usize = 64;
 
 pub(super) struct Search<'a> {
     name: &'a str,
@@ -23,12 +28,17 @@ pub(super) struct Search<'a> {
     loaded: FxHashSet<FileId>,
     shaders: Vec<Shader>,
     places: FxHashSet<Span>,
+    /// The files whose skipped branches were looked through.
+    explored: FxHashSet<FileId>,
+    branches: Vec<Choice>,
 }
 
 /// One shader whose text holds the name.
 struct Shader {
     file: Arc<FileAnalysis>,
     index: usize,
+    /// The file as it really is. It differs from `file` when that has a skipped branch taken.
+    real: Arc<FileAnalysis>,
     occurrences: Vec<Occurrence>,
     matched: FxHashSet<Meaning>,
 }
@@ -41,6 +51,23 @@ impl Shader {
     fn matches(&self) -> impl Iterator<Item = &Occurrence> {
         self.occurrences.iter().filter(|it| self.matched.contains(&it.meaning))
     }
+
+    /// The text in which the name can mean the same: for a local, only its function.
+    fn reach(&self) -> Vec<Span> {
+        let unit = &self.analysis().unit;
+        if self.matched.iter().any(|it| !it.is_local(self.analysis())) {
+            return unit
+                .sources
+                .iter()
+                .map(|it| Span::new(it.id, 0, it.text.len() as u32))
+                .collect();
+        }
+        let items = unit.items.iter().filter_map(|item| {
+            let tokens = unit.tokens.get(item.tokens.start as usize..item.tokens.end as usize)?;
+            Some(tokens.first()?.span.cover(tokens.last()?.span))
+        });
+        items.filter(|item| self.matches().any(|it| item.contains(it.span))).collect()
+    }
 }
 
 impl<'a> Search<'a> {
@@ -48,9 +75,12 @@ impl<'a> Search<'a> {
         let (name, meaning) = (cursor.word_text(), cursor.meaning()?);
         let own = occurrences_named(cursor.analysis, name).filter(|it| it.meaning == meaning);
         let places = own.filter(|it| !it.is_pasted).map(|it| it.span).collect();
-        let mut search =
-            Search { name, reach, loaded: FxHashSet::default(), shaders: Vec::new(), places };
+        let (loaded, shaders, explored, branches) = Default::default();
+        let mut search = Search { name, reach, loaded, shaders, places, explored, branches };
         search.load(cursor.file());
+        if !search.is_read(cursor.word) {
+            search.load_branch(&reach.workspace.analyze(cursor.file()).ok()?, cursor.word);
+        }
         let mut searched_users: FxHashSet<FileId> = FxHashSet::default();
         let stays_here = meaning.is_builtin(cursor.analysis);
         loop {
@@ -64,6 +94,9 @@ impl<'a> Search<'a> {
             }
             search.follow_links();
             if search.size() == size {
+                search.explore_branches();
+            }
+            if search.size() == size {
                 return (!(reach.is_cancelled)()).then_some(search);
             }
         }
@@ -74,6 +107,11 @@ impl<'a> Search<'a> {
         self.shaders
             .iter()
             .flat_map(|shader| shader.matched.iter().map(|&it| (shader.analysis(), it)))
+    }
+
+    /// Whether only skipped code declares it.
+    pub(super) fn is_only_skipped(&self) -> bool {
+        self.shaders.iter().all(|it| it.matched.is_empty() || !Arc::ptr_eq(&it.file, &it.real))
     }
 
     pub(super) fn is_pasted_somewhere(&self) -> bool {
@@ -99,13 +137,52 @@ impl<'a> Search<'a> {
             return;
         }
         let Ok(file) = self.reach.workspace.analyze(file) else { return };
-        for (index, analysis) in file.shaders.iter().enumerate() {
-            let occurrences: Vec<Occurrence> = occurrences_named(analysis, self.name).collect();
-            if !occurrences.is_empty() {
-                let matched = FxHashSet::default();
-                self.shaders.push(Shader { file: file.clone(), index, occurrences, matched });
+        (0..file.shaders.len()).for_each(|index| self.add(&file, index, &file));
+    }
+
+    fn add(&mut self, file: &Arc<FileAnalysis>, index: usize, real: &Arc<FileAnalysis>) {
+        let occurrences: Vec<Occurrence> =
+            occurrences_named(&file.shaders[index], self.name).collect();
+        if !occurrences.is_empty() {
+            let (file, real, matched) = (file.clone(), real.clone(), FxHashSet::default());
+            self.shaders.push(Shader { file, index, real, occurrences, matched });
+        }
+    }
+
+    fn is_read(&self, place: Span) -> bool {
+        self.shaders.iter().flat_map(|it| &it.occurrences).any(|it| it.span == place)
+    }
+
+    /// Takes the skipped branches that hold the name, where it may mean the same.
+    fn explore_branches(&mut self) {
+        for at in 0..self.shaders.len() {
+            let (real, mut reach) = (self.shaders[at].real.clone(), self.shaders[at].reach());
+            reach.retain(|it| !self.explored.contains(&it.file));
+            self.explored.extend(reach.iter().map(|it| it.file));
+            let regions = real.shaders.iter().flat_map(|shader| &shader.unit.inactive);
+            for region in regions.filter(|it| reach.iter().any(|wide| wide.file == it.file)) {
+                let text = real.sources.get(region.file).map_or("", |it| &it.text);
+                let words = lexemes(text, region.start).take_while(|it| it.start < region.end);
+                let name = self.name;
+                for place in words.filter(|it| it.text == name).map(|it| it.span(region.file)) {
+                    if self.branches.len() == MAX_BRANCHES || (self.reach.is_cancelled)() {
+                        return;
+                    }
+                    if reach.iter().any(|it| it.contains(place)) && !self.is_read(place) {
+                        self.load_branch(&real, place);
+                    }
+                }
             }
         }
+    }
+
+    fn load_branch(&mut self, real: &Arc<FileAnalysis>, place: Span) {
+        let branch = Branch::at(real, place).filter(|it| !self.branches.contains(&it.choice));
+        let Some(branch) = branch else { return };
+        if let Some((file, index)) = branch.take(self.reach.workspace) {
+            self.add(&file, index, real);
+        }
+        self.branches.push(branch.choice);
     }
 
     fn spread(&mut self) {
@@ -156,8 +233,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The places that no shader read, in skipped branches, unused macros and broken statements,
-    /// where the name would mean the same.
+    /// The places that no shader read, in unused macros and broken statements, where
+    /// the name would mean the same.
     fn unread_places(&self) -> Vec<Span> {
         let mut decided: FxHashSet<Span> =
             self.shaders.iter().flat_map(|it| &it.occurrences).map(|it| it.span).collect();

@@ -4,7 +4,7 @@ use super::Fixture;
 use crate::{Completions, Cursor, complete, completion_documentation, invites_completion};
 
 fn completions(fixture: &Fixture) -> Completions {
-    complete(&fixture.cursor(), &|| fixture.workspace.include_folders(fixture.analysis.file))
+    fixture.ask(|it| complete(it, &|| fixture.workspace.include_folders(fixture.analysis.file)))
 }
 
 fn labels(text: &str) -> Vec<String> {
@@ -234,4 +234,21 @@ fn few_marks_invite_a_list() {
     assert!(
         !invites("float a = sin($0") && !invites("bool a = 1 <$0") && !invites("#define A 1/$0")
     );
+}
+
+#[test]
+fn a_half_typed_loop_has_its_counter() {
+    for head in ["int step = 0; $0", "int step = 0; $0)", "int step = 0; step < min(1, $0))"] {
+        assert_eq!(labels(&format!("void main() {{ for ({head}\n}}"))[0], "step", "{head}");
+    }
+}
+
+#[test]
+fn a_skipped_branch_has_its_own_names() {
+    check("void main() {\n#ifdef A\nint inner;\n$0\n#else\nint other;\n#endif\n}", "inner !other");
+}
+
+#[test]
+fn a_precision_statement_starts_with_a_precision() {
+    assert_eq!(labels("struct S { int a; };\nprecision $0"), ["lowp", "highp", "mediump"]);
 }

@@ -3,7 +3,9 @@ use glsl_lens_manual::PageIndex;
 use super::Fixture;
 
 fn hover(text: &str) -> Option<String> {
-    crate::hover(&Fixture::new(text).cursor(), &PageIndex::default()).map(|it| it.markdown)
+    Fixture::new(text)
+        .ask(|cursor| crate::hover(cursor, &PageIndex::default()))
+        .map(|it| it.markdown)
 }
 
 /// The parts must come in this order.
@@ -113,6 +115,10 @@ fn the_comment_above_or_beside_is_shown() {
     check("/**\n * Gain.\n */\nuniform float g$0ain;", &["---\n\nGain"]);
     check("uniform float a; // First.\nuniform float b$0; // Second.", &["---\n\nSecond"]);
     check("/* Guarded. */\n#ifndef F\n#define F\nvoid f$0() {}\n#endif", &["Guarded"]);
+    let library =
+        "/* Both. */\n#ifndef N\n#define N 2\n#endif\n#ifndef F\n#define F\nvoid f() {}\n";
+    check(&format!("{library}void f$0(int a) {{}}\n#endif"), &["Both"]);
+    assert!(!hover("// First.\nvoid f() {}\nvoid f$0(int a) {}").unwrap().contains("First"));
     check("// Early.\nvoid f();\nvoid f() {}\nvoid main() { f$0(); }", &["Early"]);
     check("struct S { int a; /* Count. */ int b; };\nint c = S(1, 2).a$0;", &["Count"]);
     check("// Uses `a * b`.\nint c$0;", &["Uses `a * b`."]);
@@ -186,4 +192,40 @@ fn comments_numbers_and_blanks_have_none() {
     for text in ["// si$0n", "/* si$0n", "float a = 1$0.0;", "float a; $0 float b;"] {
         assert_eq!(hover(text), None, "{text}");
     }
+}
+
+#[test]
+fn a_skipped_branch_is_read_as_if_it_were_taken() {
+    let body = |text: &str| format!("void main() {{\n{text}\n}}");
+    check(&body("#ifdef A\nvec3 q; q$0;\n#endif"), &["vec3 q"]);
+    check(&body("#if 1\nint q;\n#elif B\n#else\nvec3 q; q.z$0x;\n#endif"), &["vec2 zx"]);
+    check(&body("#if A\n#elif B /* é */\n#if 0\nsi$0n(vec2(1));\n#endif\n#endif"), &["vec2 sin("]);
+    check(
+        "#if defined(A)\nuniform ivec2 q;\n#endif\n#ifndef A\n#else\nint x = q$0.x;\n#endif",
+        &["uniform ivec2 q"],
+    );
+    check(
+        "//- a.frag\nstruct S { int n; };\n#include \"b.glsl\"\nvoid main() {}\n//- b.glsl\n#ifdef A\nint f(S s) { return s.n$0; }\n#endif",
+        &["Member of `struct S`"],
+    );
+    check(
+        "//- a.glsl\n#version 330\n#ifdef VERTEX\n#ifdef A\nint q = gl_Vertex$0ID;\n#endif\n#endif\n#ifdef FRAGMENT\n#endif\nvoid main() {}",
+        &["In this vertex shader"],
+    );
+    check(
+        "//- a.js\nlet a = /* glsl */`void main() {}`, b = /* glsl */`\n#ifdef A\nint q$0;\n#endif\nvoid main() {}`;",
+        &["int q"],
+    );
+}
+
+#[test]
+fn the_version_table_leaves_out_other_shaders_extensions() {
+    let call = "float a = ab$0s(1.0);";
+    check(call, &["`genFType` | 1.10 to 4.60 | 1.00 to 3.20", "`genDType` | 4.00 to 4.60"]);
+    assert!(!hover(call).unwrap().contains("GL_"));
+    check(
+        &format!("#extension GL_ARB_gpu_shader_int64 : enable\n{call}"),
+        &["`genI64Type`", "GL_ARB_gpu_shader_int64"],
+    );
+    check("void main() { subgroupEl$0ect(); }", &["With an extension", "GL_KHR_shader_subgroup"]);
 }

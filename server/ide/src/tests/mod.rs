@@ -59,6 +59,11 @@ impl Fixture {
         Cursor::at(&self.analysis, self.offset).expect("the cursor is not in GLSL")
     }
 
+    /// As the server asks: with the cursor's branch taken.
+    fn ask<T>(&self, question: impl FnOnce(&Cursor<'_>) -> T) -> T {
+        crate::with_branch_taken(&self.cursor(), &self.analysis, &self.workspace, question)
+    }
+
     fn reach(&self) -> Reach<'_> {
         Reach { workspace: &self.workspace, is_cancelled: &|| false }
     }

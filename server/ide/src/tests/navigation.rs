@@ -13,7 +13,7 @@ fn check_definition(text: &str, line: &str) {
 fn check_rename(text: &str, lines: &[&str]) {
     let fixture = Fixture::new(text);
     assert_eq!(
-        fixture.edited_lines(&rename(&fixture.cursor(), "NEW", fixture.reach()).unwrap()),
+        fixture.edited_lines(&fixture.ask(|it| rename(it, "NEW", fixture.reach())).unwrap()),
         lines
     );
 }
@@ -21,7 +21,7 @@ fn check_rename(text: &str, lines: &[&str]) {
 #[track_caller]
 fn check_refusal(text: &str, new_name: &str, reason: &str) {
     let fixture = Fixture::new(text);
-    let error = rename(&fixture.cursor(), new_name, fixture.reach()).unwrap_err().to_string();
+    let error = fixture.ask(|it| rename(it, new_name, fixture.reach())).unwrap_err().to_string();
     assert!(error.contains(reason), "{error}");
 }
 
@@ -124,6 +124,33 @@ fn rename_reaches_macros_and_skipped_branches() {
         "#ifndef Q\n#define Q 1\n#else\n#define Q 2\n#endif\nint a = Q$0;\n#undef Q",
         &["#ifndef NEW", "#define NEW 1", "#define NEW 2", "int a = NEW;", "#undef NEW"],
     );
+}
+
+#[test]
+fn rename_keeps_the_other_branches_working() {
+    check_rename(
+        "#ifdef A\nvoid f() {}\n#else\nvoid f() { }\n#endif\nvoid main() { f$0(); }",
+        &["void NEW() {}", "void NEW() { }", "void main() { NEW(); }"],
+    );
+    let locals = "void main() {\n#ifdef A\nint x;\n#else\nuint x;\n#endif\nx++;\n}";
+    for place in ["int x", "uint x", "\nx"] {
+        let text = locals.replacen(place, &format!("{place}$0"), 1);
+        check_rename(&text, &["int NEW;", "uint NEW;", "NEW++;"]);
+    }
+    check_rename(
+        "int t$0;\n#ifdef A\nint g(int t) { return t; }\nint h() { return t; }\n#endif",
+        &["int NEW;", "int h() { return NEW; }"],
+    );
+    check_rename(
+        "struct S { int t$0; };\n#ifdef A\nint h(S s) { return s.t; }\n#endif",
+        &["struct S { int NEW; };", "int h(S s) { return s.NEW; }"],
+    );
+    check_rename(
+        "void main() {\n#ifdef A\nint x$0;\n#if B\nx++;\n#endif\n#endif\n}",
+        &["int NEW;", "NEW++;"],
+    );
+    check_refusal("#ifdef A\nout float fog$0;\n#endif", "b", "only in code that `#if` leaves out");
+    check_refusal("int a$0;\n#ifdef A\nint b, c = a;\n#endif", "b", "would clash");
 }
 
 #[test]

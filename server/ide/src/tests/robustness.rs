@@ -32,9 +32,12 @@ fn half_typed_and_half_deleted_code_gets_answers() {
 fn all_spans(workspace: &Workspace, file: glsl_lens_base::FileId, offset: u32) -> Vec<Span> {
     let analysis = workspace.analyze(file).unwrap();
     let cursor = Cursor::at(&analysis, offset).unwrap();
+    let pages = PageIndex::default();
+    let hover =
+        crate::with_branch_taken(&cursor, &analysis, workspace, |it| crate::hover(it, &pages));
     let reach = crate::Reach { workspace, is_cancelled: &|| false };
     let mut spans = vec![crate::complete(&cursor, &Vec::new).replaces];
-    spans.extend(crate::hover(&cursor, &PageIndex::default()).map(|it| it.span));
+    spans.extend(hover.map(|it| it.span));
     spans.extend(crate::definition(&cursor, workspace));
     spans.extend(crate::rename(&cursor, "other", reach).into_iter().flatten().map(|it| it.span));
     spans.extend(crate::selection_ranges(&cursor));
