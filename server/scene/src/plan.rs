@@ -9,7 +9,13 @@ use crate::pass::{Feed, Loader, Pass, Role, Shaders, Variant, isf_passes};
 /// The picture's own pass comes last.
 pub(crate) fn passes(loader: &mut Loader) -> Result<Vec<Pass>, SceneError> {
     let main = Role::of(loader.files.to_vec());
-    let shaders = Arc::new(Shaders::read(loader.workspace, loader.files, None, loader.assets)?);
+    let shaders = Arc::new(Shaders::read(
+        loader.workspace,
+        loader.files,
+        None,
+        loader.setup.embedded,
+        loader.assets,
+    )?);
     let isf_count = isf_passes(&shaders).len();
     let last = match isf_count.checked_sub(1) {
         Some(index) => main.with(Variant::Isf(index)),
@@ -49,13 +55,13 @@ impl Plan<'_, '_> {
             return Err(SceneError::Setup(format!("the scene has more than {MAX_PASSES} passes")));
         }
         self.seen.push(role.clone());
-        let Loader { workspace, files, assets, .. } = self.loader;
+        let Loader { workspace, files, setup, assets, .. } = self.loader;
         let shaders = match &role.variant {
             Variant::Define(name) => {
-                Arc::new(Shaders::read(workspace, &role.files, Some(name), assets)?)
+                Arc::new(Shaders::read(workspace, &role.files, Some(name), setup.embedded, assets)?)
             }
             _ if role.files == *files => self.main.clone(),
-            _ => Arc::new(Shaders::read(workspace, &role.files, None, assets)?),
+            _ => Arc::new(Shaders::read(workspace, &role.files, None, None, assets)?),
         };
         let pass = Pass::load(self.loader, role, shaders)?;
         for channel in &pass.channels {

@@ -19,6 +19,9 @@ pub struct Setup {
     pub textures: BTreeMap<String, TextureSource>,
     /// Whether a single file brings the other stages that have its name.
     pub guess_partners: bool,
+    /// Which of the shaders in a host language's file to draw, with its partners. By default it is
+    /// the first of each stage.
+    pub embedded: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]

@@ -366,3 +366,26 @@ fn the_mouse_reads_as_in_shadertoy() {
     mouse.move_to([5.0, 6.0], false);
     assert_eq!(mouse.as_drag(), [3.0, 4.0, -1.0, -2.0]);
 }
+
+#[test]
+fn an_embedded_shader_is_drawn_with_its_own_partner() {
+    let vertex = |color: &str| {
+        format!(
+            "vert`#version 330\nin vec4 position; out vec3 c;
+            void main() {{ c = vec3({color}); gl_Position = position; }}`;\n"
+        )
+    };
+    let fragment = |color: &str| {
+        format!(
+            "frag`#version 330\nin vec3 c; out vec4 o; void main() {{ o = vec4({color}, 1); }}`;\n"
+        )
+    };
+    let [red, green] = ["1, 0, 0", "0, 1, 0"].map(vertex);
+    let text = [red, fragment("c"), fragment("c.zzz"), green, fragment("c"), fragment("wrong")];
+    let middle = |index: usize| {
+        let setup = Setup { embedded: Some(index), ..Setup::default() };
+        try_load(&[("+a.js", &text.concat())], &setup).ok().map(|mut it| it.middle())
+    };
+    let expected = [Some(RED), Some(RED), Some(BLACK), Some(GREEN), Some(GREEN), None];
+    assert_eq!([0, 1, 2, 3, 4, 5].map(middle), expected);
+}

@@ -1,6 +1,7 @@
 //! One draw of a frame: a program with its mesh, uniforms and samplers.
 
 mod channels;
+mod embedded;
 mod geometry;
 mod partners;
 mod role;

@@ -6,15 +6,17 @@ use std::sync::Arc;
 use glsl_lens_base::{Code, Diagnostic, FileId, SourceKind, Sources, Span};
 use glsl_lens_facts::{Stage, Target};
 use glsl_lens_pipeline::Program;
-use glsl_lens_project::{Analysis, FileAnalysis, Settings, Workspace};
+use glsl_lens_project::{Analysis, FileAnalysis, Report, Settings, Workspace};
 use glsl_lens_sema::hir::{FunctionId, Length, Module, Storage, VariableId};
 use glsl_lens_vm::{Options, Shader};
 
+use super::embedded;
 use crate::{Assets, SceneError};
 
 #[derive(Debug)]
 pub(crate) struct Shaders {
     files: Vec<Arc<FileAnalysis>>,
+    embedded: Option<usize>,
     pub(crate) sources: Sources,
     /// Each with the settings that it was read under.
     pub(crate) roots: Vec<(FileId, Settings)>,
@@ -67,7 +69,7 @@ pub fn entry_points(file: &FileAnalysis) -> impl Iterator<Item = Span> {
 }
 
 /// Whether it is made for a host that has no other stage.
-fn stands_alone(Analysis { module, host, .. }: &Analysis) -> bool {
+pub(super) fn stands_alone(Analysis { module, host, .. }: &Analysis) -> bool {
     let is_varying =
         |&id: &VariableId| module[id].storage == Storage::In && module[id].builtin.is_none();
     host.is_some()
@@ -81,6 +83,7 @@ impl Shaders {
         workspace: &Workspace,
         files: &[FileId],
         define: Option<&str>,
+        embedded: Option<usize>,
         assets: &mut Assets,
     ) -> Result<Shaders, SceneError> {
         assets.note_files(files.iter().filter_map(|&file| workspace.path(file)));
@@ -90,7 +93,7 @@ impl Shaders {
         assets.note_files(probed.filter_map(|&file| workspace.path(file)));
 
         let report = match analyses.as_slice() {
-            [one] if one.shaders.len() < 2 || one.shaders[0].embedded => one.report(),
+            [one] if one.shaders.len() < 2 || one.shaders[0].embedded => own_report(one, embedded),
             _ => workspace.link(&analyses),
         };
         if report.diagnostics.iter().any(Diagnostic::is_error) {
@@ -99,7 +102,7 @@ impl Shaders {
         let mut sources = Sources::default();
         analyses.iter().flat_map(|it| it.sources.iter()).for_each(|it| sources.insert(it.clone()));
         let roots = files.iter().map(|&file| (file, workspace.settings(file))).collect();
-        let shaders = Shaders { files: analyses, sources, roots };
+        let shaders = Shaders { files: analyses, embedded, sources, roots };
         shaders.check_drawable()?;
         Ok(shaders)
     }
@@ -129,15 +132,10 @@ impl Shaders {
         Ok(())
     }
 
-    /// A file's first shader of each stage. Later ones are other passes, or other embedded programs.
     pub(crate) fn analyses(&self) -> impl Iterator<Item = &Analysis> {
         self.files.iter().flat_map(|file| {
-            let whole = || file.shaders.iter().filter(|it| !(it.embedded && it.is_header));
-            whole().filter(move |shader| {
-                let first =
-                    whole().find(|it| it.module.dialect.stage == shader.module.dialect.stage);
-                first.is_some_and(|first| std::ptr::eq(first, *shader))
-            })
+            let chosen = self.embedded.and_then(|index| embedded::program(file, index));
+            chosen.unwrap_or_else(|| first_of_each_stage(file))
         })
     }
 
@@ -222,6 +220,29 @@ impl Shaders {
         });
         lengths.max().unwrap_or(3)
     }
+}
+
+/// Later ones are other passes, or other embedded programs.
+fn first_of_each_stage(file: &FileAnalysis) -> Vec<&Analysis> {
+    let mut stages: BTreeSet<Option<Stage>> = BTreeSet::new();
+    let whole = file.shaders.iter().filter(|it| !(it.embedded && it.is_header));
+    whole.filter(|it| stages.insert(it.module.dialect.stage)).collect()
+}
+
+/// Without the findings in the file's other embedded programs.
+fn own_report(file: &FileAnalysis, embedded: Option<usize>) -> Report {
+    let mut report = file.report();
+    if let Some(drawn) = embedded.and_then(|index| embedded::program(file, index)) {
+        let holds = |shader: &Analysis, span: Span| match span.file == file.file {
+            true => (shader.region.start..=shader.region.end).contains(&span.start),
+            false => shader.unit.sources.get(span.file).is_some(),
+        };
+        report.diagnostics.retain(|found| {
+            drawn.iter().any(|it| holds(it, found.span))
+                || !file.shaders.iter().any(|it| holds(it, found.span))
+        });
+    }
+    report
 }
 
 fn analyze(

@@ -106,6 +106,7 @@ impl SceneArgs {
             uniforms: self.uniforms.iter().cloned().collect(),
             textures: self.textures.iter().cloned().collect(),
             guess_partners: false,
+            embedded: None,
         }
     }
 
