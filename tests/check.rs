@@ -49,8 +49,8 @@ fn json_counts_characters() {
 #[test]
 fn standard_input_can_stand_for_a_file() {
     let folder = Folder::new(&[("src/a.frag", GOOD)]);
-    let run =
-        folder.run_with_stdin(&["check", "-", "--stdin-name=src/a.frag", "--format=short"], BAD);
+    let run = folder
+        .run_with_stdin(&["check", "-", "--stdin-filename=src/a.frag", "--format=short"], BAD);
     assert!(run.expect_status(1).stdout.starts_with("src/a.frag:4:22: "));
 }
 
@@ -114,7 +114,49 @@ fn each_format_escapes_names_and_messages() {
         "a%20b%2Cc%3A%25%0A.frag"
     );
     assert!(result["message"]["text"].as_str().unwrap().contains(r"{{0}} \[a\](b)"), "{result}");
-    assert_eq!(sarif["runs"][0]["tool"]["driver"]["rules"][0]["id"], result["ruleId"]);
+    let rules = sarif["runs"][0]["tool"]["driver"]["rules"].as_array().unwrap();
+    assert!(rules.iter().any(|rule| rule["id"] == result["ruleId"]));
+}
+
+#[test]
+fn sarif_links_related_places_and_admits_unread_files() {
+    let folder = Folder::new(&[("a.frag", "#version 330\nint a;\nint a;\nvoid main() {}\n")]);
+    let sarif =
+        folder.run(&["check", "a.frag", "gone.frag", "--format=sarif"]).expect_status(2).json();
+    let (run, result) = (&sarif["runs"][0], &sarif["runs"][0]["results"][0]);
+    assert!(result["message"]["text"].as_str().unwrap().ends_with("](1)"), "{result}");
+    assert_eq!(result["relatedLocations"][0]["id"], 1);
+    let base = result["locations"][0]["physicalLocation"]["artifactLocation"]["uriBaseId"].as_str();
+    let root = run["originalUriBaseIds"][base.unwrap()]["uri"].as_str().unwrap();
+    assert!(root.starts_with("file:///") && root.ends_with('/'), "{root}");
+    let invocation = &run["invocations"][0];
+    assert_eq!(invocation["executionSuccessful"], false);
+    assert_eq!(
+        invocation["toolExecutionNotifications"][0]["message"]["text"],
+        "gone.frag: no such file"
+    );
+}
+
+#[test]
+fn on_github_paths_start_at_the_repository() {
+    let folder = Folder::new(&[(".git/HEAD", ""), ("game/a.frag", BAD)]);
+    for (format, expected) in [("github", "file=game/a.frag,"), ("sarif", "\"game/a.frag\"")] {
+        let mut command = folder.command(&["check", "a.frag", "--format", format]);
+        let output =
+            command.current_dir(folder.path("game")).env("GITHUB_ACTIONS", "true").output();
+        let stdout = String::from_utf8(output.unwrap().stdout).unwrap();
+        assert!(stdout.contains(expected), "{stdout}");
+    }
+}
+
+#[test]
+fn findings_beyond_githubs_ten_annotations_say_where_they_are() {
+    let slips: String = (0..10).map(|index| format!("int a{index} = true;\n")).collect();
+    let folder = Folder::new(&[("a.frag", &format!("#version 330\n{slips}"))]);
+    let run = folder.run(&["check", "a.frag", "gone.frag", "--format=github"]).expect_status(2);
+    let lines: Vec<&str> = run.stdout.lines().collect();
+    assert_eq!(lines[0], "::error title=glsl-lens::gone.frag: no such file");
+    assert!(!lines[9].contains("::a.frag:") && lines[10].contains("::a.frag:11:"), "{run:?}");
 }
 
 #[test]

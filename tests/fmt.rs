@@ -20,7 +20,7 @@ fn check_lists_what_a_run_rewrites() {
 fn standard_input_goes_to_standard_output() {
     let folder = Folder::new(&[("tabs/.editorconfig", "[*]\nindent_style = tab\n")]);
     assert_eq!(folder.run_with_stdin(&["fmt", "-"], UNTIDY).expect_status(0).stdout, TIDY);
-    let named = folder.run_with_stdin(&["fmt", "-", "--stdin-name", "tabs/a.frag"], UNTIDY);
+    let named = folder.run_with_stdin(&["fmt", "-", "--stdin-filename", "tabs/a.frag"], UNTIDY);
     assert_eq!(named.stdout, "void f() {\n\ta = 1;\n}\n");
     folder.run_with_stdin(&["fmt", "--check", "-"], UNTIDY).expect_status(1);
 }
@@ -47,19 +47,6 @@ fn the_encoding_and_the_line_ends_are_kept() {
     folder.run(&["fmt", "."]).expect_status(0);
     assert_eq!(std::fs::read(folder.path("latin.frag")).unwrap(), b"int a; // caf\xe9\r\n");
     assert_eq!(std::fs::read(folder.path("wide.frag")).unwrap(), utf16("\u{feff}int a;\r"));
-}
-
-#[cfg(unix)]
-#[test]
-fn permissions_and_links_are_kept() {
-    use std::os::unix::fs::{PermissionsExt, symlink};
-    let folder = Folder::new(&[("real.frag", UNTIDY)]);
-    std::fs::set_permissions(folder.path("real.frag"), PermissionsExt::from_mode(0o750)).unwrap();
-    symlink("real.frag", folder.path("link.frag")).unwrap();
-    folder.run(&["fmt", "link.frag"]).expect_status(0);
-    assert_eq!(folder.read("real.frag"), TIDY);
-    assert!(folder.path("link.frag").is_symlink());
-    assert_eq!(folder.path("real.frag").metadata().unwrap().permissions().mode() & 0o777, 0o750);
 }
 
 #[test]

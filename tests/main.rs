@@ -16,6 +16,9 @@ mod preview;
 
 mod render;
 
+#[cfg(unix)]
+mod rewriting;
+
 mod support;
 
 mod test_command;

@@ -6,6 +6,7 @@ mod commands;
 mod lsp;
 mod options;
 mod outcome;
+mod path_uri;
 mod report;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};

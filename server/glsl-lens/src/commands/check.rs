@@ -1,5 +1,6 @@
 //! `glsl-lens check PATH…`
 
+use std::collections::BTreeSet;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
@@ -30,7 +31,7 @@ pub(crate) struct Args {
     fix: bool,
     /// The path that standard input stands for: it gives the stage, the includes and the settings
     #[arg(long, value_name = "PATH")]
-    stdin_name: Option<PathBuf>,
+    stdin_filename: Option<PathBuf>,
 }
 
 /// The files to check, and what went wrong in finding them.
@@ -71,6 +72,7 @@ pub(crate) fn run(args: &Args, options: &Options) -> Outcome {
         &mut anstream::stdout().lock(),
         args.format,
         &report.diagnostics,
+        &troubles,
         &report.sources,
     );
     let total =
@@ -117,7 +119,7 @@ impl Inputs {
                         "`--fix` rewrites files, so it cannot take standard input",
                     ));
                 }
-                let named = args.stdin_name.as_deref().map(|path| workspace.file_id(path));
+                let named = args.stdin_filename.as_deref().map(|path| workspace.file_id(path));
                 let file = named.unwrap_or_else(|| workspace.virtual_id("<stdin>"));
                 if !inputs.files.contains(&file) {
                     let decoded =
@@ -140,8 +142,14 @@ impl Inputs {
                 inputs.files.push(workspace.file_id(path));
             }
         }
-        let mut seen = std::collections::BTreeSet::new();
+        let mut seen: BTreeSet<FileId> = BTreeSet::new();
         inputs.files.retain(|&file| seen.insert(file));
+        if args.fix {
+            // A symbolic link and its target must not be rewritten one over the other.
+            let mut seen: BTreeSet<PathBuf> = BTreeSet::new();
+            let real_path = |file: FileId| workspace.path(file)?.canonicalize().ok();
+            inputs.files.retain(|&file| real_path(file).is_none_or(|path| seen.insert(path)));
+        }
         Ok(inputs)
     }
 

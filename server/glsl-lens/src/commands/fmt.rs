@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use crate::options::Options;
 use crate::outcome::{Failure, Outcome, Status, print_error};
+use crate::report::printable;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct Args {
@@ -20,7 +21,7 @@ pub(crate) struct Args {
     check: bool,
     /// The path that standard input stands for: it gives the settings
     #[arg(long, value_name = "PATH")]
-    stdin_name: Option<PathBuf>,
+    stdin_filename: Option<PathBuf>,
 }
 
 const STDIN: &str = "<stdin>";
@@ -41,13 +42,13 @@ pub(crate) fn run(args: &Args, options: &Options) -> Outcome {
             Ok(true) if args.check => {
                 status = Status::Findings;
                 // The verdict stands even if nobody reads the list.
-                let _ = writeln!(anstream::stdout(), "{}", path.display());
+                let _ = writeln!(anstream::stdout(), "{}", printable(&path.to_string_lossy()));
             }
             Ok(_) => {}
             Err(cause) => troubles.push(format!("{}: {cause}", path.display())),
         }
     }
-    troubles.iter().for_each(print_error);
+    troubles.iter().map(|it| printable(it)).for_each(print_error);
     Ok(if troubles.is_empty() { status } else { Status::Trouble })
 }
 
@@ -81,7 +82,7 @@ fn rewrite(workspace: &Workspace, path: &Path, check: bool) -> Result<bool, Stri
 fn filter_stdin(workspace: &Workspace, args: &Args) -> Result<bool, Failure> {
     let failure = |cause: String| Failure::at(Path::new(STDIN), cause);
     let decoded = read_stdin().map_err(|error| failure(error.to_string()))?;
-    let path = args.stdin_name.as_deref().unwrap_or(Path::new("stdin.glsl"));
+    let path = args.stdin_filename.as_deref().unwrap_or(Path::new("stdin.glsl"));
     let (bytes, differs) = formatted(workspace, path, &decoded).map_err(failure)?;
     if !args.check {
         let mut stdout = std::io::stdout().lock();

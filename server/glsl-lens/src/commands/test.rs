@@ -131,7 +131,7 @@ fn picture_name(script: &str) -> String {
 fn print(reports: &[Report], [passed, failed, not_run]: [usize; 3]) -> io::Result<()> {
     let mut out = anstream::stdout().lock();
     for report in reports {
-        report::write(&mut out, Format::Text, &report.diagnostics, &report.sources)?;
+        report::write(&mut out, Format::Text, &report.diagnostics, &[], &report.sources)?;
     }
     let rest = if not_run > 0 { format!(", {not_run} not run") } else { String::new() };
     writeln!(out, "{passed} passed, {failed} failed{rest}")

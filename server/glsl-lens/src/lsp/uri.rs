@@ -4,11 +4,10 @@
 
 use std::path::{Path, PathBuf};
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+use percent_encoding::percent_decode_str;
 use tower_lsp_server::ls_types::Uri;
 
-const ESCAPED_IN_PATHS: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~').remove(b'/');
+use crate::path_uri;
 
 /// The file that a `file:` URI names.
 pub(super) fn to_path(uri: &Uri) -> Option<PathBuf> {
@@ -23,7 +22,7 @@ pub(super) fn virtual_name(uri: &Uri) -> String {
 }
 
 pub(super) fn from_path(path: &Path) -> Option<Uri> {
-    uri_text(path.to_str().filter(|_| path.is_absolute())?, cfg!(windows)).parse().ok()
+    path_uri::absolute(path.to_str().filter(|_| path.is_absolute())?, cfg!(windows)).parse().ok()
 }
 
 fn decode(text: &str) -> String {
@@ -47,18 +46,6 @@ fn path_text(uri: &Uri, windows: bool) -> Option<String> {
     Some(if windows { path.replace('/', "\\") } else { path })
 }
 
-fn uri_text(path: &str, windows: bool) -> String {
-    let escape = |text: &str| utf8_percent_encode(text, ESCAPED_IN_PATHS).to_string();
-    if !windows {
-        return format!("file://{}", escape(path));
-    }
-    let path = path.replace(r"\\?\UNC\", r"\\").replace(r"\\?\", "").replace('\\', "/");
-    match path.split_once(':') {
-        Some((drive, rest)) => format!("file:///{drive}:{}", escape(rest)),
-        None => format!("file:{}", escape(&path)),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -80,10 +67,10 @@ mod tests {
         for (path_text, uri) in
             [(r"C:\a b\c.frag", "file:///C:/a%20b/c.frag"), (r"\\host\s\a", "file://host/s/a")]
         {
-            assert_eq!(uri_text(path_text, true), uri);
+            assert_eq!(path_uri::absolute(path_text, true), uri);
             assert_eq!(path(uri, true).unwrap(), path_text);
         }
-        assert_eq!(uri_text(r"\\?\C:\a", true), "file:///C:/a");
+        assert_eq!(path_uri::absolute(r"\\?\C:\a", true), "file:///C:/a");
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 mod github;
 mod json;
+mod root;
 mod sarif;
 mod text;
 
@@ -26,10 +27,12 @@ pub(crate) enum Format {
     Github,
 }
 
+/// `troubles` say which files could not be checked. Only the formats for CI have a place for them.
 pub(crate) fn write(
     out: &mut dyn Write,
     format: Format,
     diagnostics: &[Diagnostic],
+    troubles: &[String],
     sources: &Sources,
 ) -> io::Result<()> {
     let locator = Locator::new(diagnostics, sources);
@@ -38,8 +41,8 @@ pub(crate) fn write(
         Format::Text => text::write(&mut out, diagnostics, &locator)?,
         Format::Short => text::write_short(&mut out, diagnostics, &locator)?,
         Format::Json => json::write(&mut out, diagnostics, &locator)?,
-        Format::Sarif => sarif::write(&mut out, diagnostics, &locator)?,
-        Format::Github => github::write(&mut out, diagnostics, &locator)?,
+        Format::Sarif => sarif::write(&mut out, diagnostics, troubles, &locator)?,
+        Format::Github => github::write(&mut out, diagnostics, troubles, &locator)?,
     }
     out.flush()
 }
@@ -47,7 +50,7 @@ pub(crate) fn write(
 /// For commands whose results are something else.
 pub(crate) fn print_to_stderr(diagnostics: &[Diagnostic], sources: &Sources) {
     // With stderr gone there is nowhere left to complain.
-    let _ = write(&mut anstream::stderr().lock(), Format::Text, diagnostics, sources);
+    let _ = write(&mut anstream::stderr().lock(), Format::Text, diagnostics, &[], sources);
 }
 
 /// A span as people count it.
@@ -79,11 +82,4 @@ impl<'a> Locator<'a> {
         let [start, end] = [span.start, span.end].map(|at| lines.line_column(&file.text, at));
         Place { file: &file.name, start, end }
     }
-}
-
-/// The message with its help, one line each.
-fn full_message(diagnostic: &Diagnostic) -> String {
-    let lines: Vec<&str> =
-        [&diagnostic.message].into_iter().chain(&diagnostic.help).map(String::as_str).collect();
-    lines.join("\n")
 }

@@ -1,24 +1,31 @@
 //! SARIF 2.1.0.
 
-use std::collections::BTreeSet;
 use std::io::{self, Write};
-use std::path::{MAIN_SEPARATOR, Path};
+use std::path::Path;
 
 use glsl_lens_base::{Code, Diagnostic, Span};
+use glsl_lens_project::normalize_path;
 use serde_json::{Value, json};
 
-use super::{Locator, Place, full_message};
+use super::root::Root;
+use super::{Locator, Place};
 use crate::commands::explain::explanation;
+use crate::path_uri;
 
+const ROOT_ID: &str = "%SRCROOT%";
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
 pub(super) fn write(
     out: &mut dyn Write,
     diagnostics: &[Diagnostic],
+    troubles: &[String],
     locator: &Locator<'_>,
 ) -> io::Result<()> {
-    let codes: BTreeSet<Code> = diagnostics.iter().map(|it| it.code).collect();
+    let root = Root::find();
+    let location = |span: Span| location(locator.place(span), &root);
+    let notifications =
+        troubles.iter().map(|it| json!({ "level": "error", "message": message(it) }));
     let log = json!({
         "$schema": SCHEMA,
         "version": "2.1.0",
@@ -26,11 +33,17 @@ pub(super) fn write(
             "tool": { "driver": {
                 "name": "glsl-lens",
                 "version": env!("CARGO_PKG_VERSION"),
-                "rules": codes.into_iter().map(rule).collect::<Value>(),
+                "rules": Code::ALL.iter().copied().map(rule).collect::<Value>(),
             } },
+            "invocations": [{
+                "executionSuccessful": troubles.is_empty(),
+                "toolExecutionNotifications": notifications.collect::<Value>(),
+            }],
+            // Joining nothing gives the final slash that a base must have.
+            "originalUriBaseIds": { ROOT_ID: { "uri": file_uri(&root.path().join("")) } },
             "columnKind": "unicodeCodePoints",
             "newlineSequences": ["\r\n", "\n", "\r"],
-            "results": diagnostics.iter().map(|it| result(it, locator)).collect::<Value>(),
+            "results": diagnostics.iter().map(|it| result(it, &location)).collect::<Value>(),
         }],
     });
     serde_json::to_writer_pretty(&mut *out, &log)?;
@@ -51,44 +64,53 @@ fn rule(code: Code) -> Value {
     })
 }
 
-fn result(diagnostic: &Diagnostic, locator: &Locator<'_>) -> Value {
-    let related = diagnostic.related.iter().enumerate().map(|(id, it)| {
-        json!({ "id": id, "physicalLocation": location(it.span, locator), "message": message(&it.message) })
+fn result(diagnostic: &Diagnostic, location: &dyn Fn(Span) -> Value) -> Value {
+    let related = || diagnostic.related.iter().zip(1..);
+    let places = related().map(|(it, id)| {
+        json!({ "id": id, "physicalLocation": location(it.span), "message": message(&it.message) })
     });
+    // GitHub shows a related place only where the message links to it.
+    let links = related().map(|(it, id)| format!("[{}]({id})", link_text(&it.message)));
+    let lines = [&diagnostic.message].into_iter().chain(&diagnostic.help).map(|it| plain_text(it));
     json!({
         "ruleId": diagnostic.code.name(),
         "level": diagnostic.severity.name(),
-        "message": message(&full_message(diagnostic)),
-        "locations": [{ "physicalLocation": location(diagnostic.span, locator) }],
-        "relatedLocations": related.collect::<Value>(),
+        "message": { "text": lines.chain(links).collect::<Vec<String>>().join("\n") },
+        "locations": [{ "physicalLocation": location(diagnostic.span) }],
+        "relatedLocations": places.collect::<Value>(),
     })
 }
 
-fn location(span: Span, locator: &Locator<'_>) -> Value {
-    let Place { file, start, end } = locator.place(span);
+fn location(Place { file, start, end }: Place<'_>, root: &Root) -> Value {
+    let artifact = match root.relative(file) {
+        Some(path) => json!({ "uri": path_uri::escape(&path), "uriBaseId": ROOT_ID }),
+        None => json!({ "uri": file_uri(&normalize_path(Path::new(file))) }),
+    };
     json!({
-        "artifactLocation": { "uri": uri(file) },
+        "artifactLocation": artifact,
         "region": { "startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column },
     })
 }
 
-/// In SARIF's plain text `{0}` is a placeholder and `[a](b)` a link.
-fn message(text: &str) -> Value {
-    let text = text.replace('{', "{{").replace('}', "}}");
-    json!({ "text": if text.contains("](") { text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]") } else { text } })
+fn file_uri(path: &Path) -> String {
+    path_uri::absolute(&path.to_string_lossy(), cfg!(windows))
 }
 
-fn uri(file: &str) -> String {
-    let is_absolute = Path::new(file).is_absolute();
-    let encode = |byte: u8| match byte {
-        _ if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) => {
-            char::from(byte).to_string()
-        }
-        b':' if is_absolute => ":".to_owned(),
-        _ => format!("%{byte:02X}"),
-    };
-    let path: String = file.replace(MAIN_SEPARATOR, "/").bytes().map(encode).collect();
-    if is_absolute { format!("file:///{}", path.trim_start_matches('/')) } else { path }
+fn message(text: &str) -> Value {
+    json!({ "text": plain_text(text) })
+}
+
+/// In SARIF's plain text `{0}` is a placeholder and `[a](b)` a link.
+fn plain_text(text: &str) -> String {
+    if text.contains("](") { link_text(text) } else { without_placeholders(text) }
+}
+
+fn link_text(text: &str) -> String {
+    without_placeholders(text).replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]")
+}
+
+fn without_placeholders(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
 }
 
 #[cfg(test)]
@@ -102,10 +124,12 @@ mod tests {
 
     #[test]
     fn rules_have_what_code_scanning_requires() {
-        let rule = rule(Code::Overload);
-        for key in ["shortDescription", "fullDescription", "help"] {
-            assert!(rule[key]["text"].as_str().is_some_and(|it| !it.is_empty()), "{key}");
+        for &code in Code::ALL {
+            for key in ["shortDescription", "fullDescription", "help"] {
+                let length = rule(code)[key]["text"].as_str().unwrap().len();
+                assert!((1..=1024).contains(&length), "{code:?} {key}");
+            }
         }
-        assert!(rule["help"]["markdown"].as_str().unwrap().contains("```glsl"));
+        assert!(rule(Code::Overload)["help"]["markdown"].as_str().unwrap().contains("```glsl"));
     }
 }
