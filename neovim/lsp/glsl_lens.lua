@@ -8,7 +8,7 @@ return {
   filetypes = vim.list_extend({ 'glsl' }, filetypes.hosts),
   -- Not calling `on_dir` leaves the buffer alone, so plain JavaScript or C++ starts no server.
   root_dir = function(buffer, on_dir)
-    if vim.bo[buffer].filetype == 'glsl' or filetypes.embeds_glsl(buffer) then
+    if filetypes.holds_glsl(buffer) then
       on_dir(vim.fs.root(buffer, 'glsl-lens.toml') or vim.fs.root(buffer, '.git'))
     end
   end,

@@ -77,7 +77,7 @@ export class Editor {
   }
 
   async preview() {
-    const params = { command: "glsl-lens.preview", arguments: [this.textDocument.uri, { open: false }] };
+    const params = { command: "glsl-lens.preview", arguments: [{ uri: this.textDocument.uri, open: false }] };
     return (await this.request("workspace/executeCommand", params)).url;
   }
 

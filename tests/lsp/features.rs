@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::client::Client;
 
-const SHADER: &str = "#version 330
+pub(super) const SHADER: &str = "#version 330
 #include \"lib.glsl\"
 struct Lamp { vec3 tint; };
 out vec4 color;
@@ -16,22 +16,22 @@ void main() {
 const LIBRARY: &str =
     "// Mixes.\nfloat blend(float base, float amount) { return base * amount; }\n";
 
-fn opened(mut client: Client) -> Client {
+pub(super) fn opened(mut client: Client) -> Client {
     client.folder.write("lib.glsl", LIBRARY);
     client.open_text("a.frag", SHADER);
     client
 }
 
-fn with(mut params: Value, key: &str, value: Value) -> Value {
+pub(super) fn with(mut params: Value, key: &str, value: Value) -> Value {
     params[key] = value;
     params
 }
 
-fn lines(first: u32, last: u32) -> Value {
+pub(super) fn lines(first: u32, last: u32) -> Value {
     json!({ "start": { "line": first, "character": 0 }, "end": { "line": last, "character": 999 } })
 }
 
-fn item<'a>(list: &'a Value, label: &str) -> &'a Value {
+pub(super) fn item<'a>(list: &'a Value, label: &str) -> &'a Value {
     list["items"].as_array().unwrap().iter().find(|it| it["label"] == label).unwrap()
 }
 
@@ -165,26 +165,44 @@ fn formatting_follows_the_editor_unless_the_project_speaks() {
 }
 
 #[test]
-fn a_client_that_declares_nothing_gets_the_baseline() {
-    let mut client = opened(Client::with(&[], json!({ "capabilities": {} })));
-    assert_eq!(client.capabilities["renameProvider"], true);
-    let hover = client.request("textDocument/hover", client.at("a.frag", "bl|end"));
-    assert_eq!(hover["contents"]["kind"], "plaintext");
-    assert!(!hover.to_string().contains("```"), "{hover}");
-    let list = client.request("textDocument/completion", client.at("a.frag", "= |blend"));
-    assert!(list["items"].as_array().unwrap().iter().all(|it| it["kind"].as_u64() <= Some(18)));
-    assert!(item(&list, "smoothstep")["documentation"].is_string());
-    let symbols = client.request("textDocument/documentSymbol", client.document("a.frag"));
-    assert_eq!((&symbols[0]["kind"], &symbols[1]["containerName"]), (&json!(5), &json!("Lamp")));
-    let help = client.request("textDocument/signatureHelp", client.at("a.frag", "g, |0.5"));
-    assert_eq!(help["signatures"][0]["parameters"][1]["label"], "float amount");
+fn a_skipped_branch_has_the_features_too() {
+    let mut client = Client::new(&[]);
+    client.open_text("a.frag", "void main() {\n#ifdef FOG\nvec2 haze;\nhaze.x++;\n#endif\n}");
+    client.expect("a.frag", &[]);
+    assert!(client.hover("a.frag", "ha|ze.x").contains("vec2 haze"));
+    let place = client.request("textDocument/definition", client.at("a.frag", "ha|ze.x"));
+    assert_eq!(place["range"]["start"], json!({ "line": 2, "character": 5 }));
+    client.replace("a.frag", "x++", "xyx");
+    let list = client.request("textDocument/completion", client.at("a.frag", ".xyx|"));
+    assert_eq!(item(&list, "xyx")["detail"], "vec3");
+}
 
-    client.replace("a.frag", "out vec4 color;", "out vec4 color; int color;\n#if 0\nfaded\n#endif");
-    client.expect("a.frag", &["4 redefinition"]);
-    let published = client.seen("textDocument/publishDiagnostics").pop().unwrap().to_string();
-    assert!(
-        ["version", "tags", "relatedInformation"].iter().all(|it| !published.contains(it)),
-        "{published}"
-    );
-    assert!(client.received.iter().all(|it| it.get("id").is_none()), "{:?}", client.received);
+#[test]
+fn a_quick_fix_keeps_the_line_ends() {
+    let mut client = Client::new(&[]);
+    client.open_text("a.frag", "#version 300 es\r\nfloat a;\r\nvoid main() {}\r\n");
+    let params = with(client.document("a.frag"), "context", json!({ "diagnostics": [7] }));
+    let actions = client.request("textDocument/codeAction", with(params, "range", lines(1, 1)));
+    let fixed = client.edited("a.frag", &actions[0]["edit"]["changes"][client.uri("a.frag")]);
+    assert_eq!([fixed.matches('\n').count(), fixed.matches("\r\n").count()], [4, 4], "{fixed:?}");
+}
+
+#[test]
+fn files_that_appear_on_disk_are_searched() {
+    let user = "#include \"../lib.glsl\"\nvoid main() { blend(1.0, 1.0); }";
+    let mut client = opened(Client::new(&[]));
+    let at = client.at("a.frag", "bl|end");
+    let params = with(at.clone(), "context", json!({ "includeDeclaration": false }));
+    let count = |client: &mut Client| {
+        client.request("textDocument/references", params.clone()).as_array().unwrap().len()
+    };
+    assert_eq!(count(&mut client), 1);
+    client.folder.write("moved/b.frag", user);
+    let changes = json!([{ "uri": client.uri("moved"), "type": 1 }]);
+    client.notify("workspace/didChangeWatchedFiles", json!({ "changes": changes }));
+    assert_eq!(count(&mut client), 2);
+
+    client.folder.write("unannounced/c.frag", user);
+    let edit = client.request("textDocument/rename", with(at, "newName", "fade".into()));
+    assert_eq!(edit["changes"].as_object().unwrap().len(), 4, "{edit}");
 }

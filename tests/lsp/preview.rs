@@ -1,5 +1,6 @@
 //! Starting the preview. What needs its page is tested in browser/.
 
+use std::io::{Read, Write};
 use std::net::TcpStream;
 
 use serde_json::{Value, json};
@@ -26,7 +27,7 @@ fn entry_points_offer_the_preview() {
     assert_eq!([lenses("b.comp"), lenses("c.glsl")], [json!([]), json!([])]);
     let lens = lenses("a.glsl")[0].clone();
     assert_eq!(lens["range"]["start"], json!({ "line": 1, "character": 5 }));
-    assert_eq!(lens["command"]["arguments"], json!([client.uri("a.glsl")]));
+    assert_eq!(lens["command"]["arguments"][0]["uri"], client.uri("a.glsl"));
 
     for (line, count) in [(0, 0), (1, 1), (2, 0)] {
         let at = json!({ "line": line, "character": 0 });
@@ -50,16 +51,62 @@ fn the_command_serves_one_page_for_a_document_and_asks_the_editor_to_open_it() {
     let command =
         |arguments: Value| json!({ "command": "glsl-lens.preview", "arguments": arguments });
 
-    let url = execute(&mut client, &command(json!([uri, { "open": false }])))["url"].clone();
+    let url = execute(&mut client, &command(json!([{ "uri": uri, "open": false }])))["url"].clone();
     assert!(TcpStream::connect(url.as_str().unwrap().split('/').nth(2).unwrap()).is_ok());
-    assert_eq!(execute(&mut client, &command(json!([{ "uri": uri, "open": false }])))["url"], url);
     assert!(client.seen("window/showDocument").is_empty());
 
-    execute(&mut client, &command(json!([uri])));
+    execute(&mut client, &command(json!([{ "uri": uri }])));
     client.wait_until(|client| !client.seen("window/showDocument").is_empty());
     assert_eq!(*client.seen("window/showDocument")[0], json!({ "uri": url, "external": true }));
 
-    for arguments in [json!([]), json!([7]), json!([client.uri("absent.frag")])] {
+    for arguments in [json!([]), json!([7]), json!([{ "uri": client.uri("absent.frag") }])] {
         assert!(client.call("workspace/executeCommand", command(arguments))["error"].is_object());
     }
+}
+
+/// The address of the preview that each of a document's lenses starts.
+fn lens_urls(client: &mut Client, name: &str) -> Vec<String> {
+    let lenses = client.request("textDocument/codeLens", client.document(name));
+    let start = |lens: &Value| {
+        let mut command = lens["command"].clone();
+        command["arguments"][0]["open"] = false.into();
+        execute(client, &command)["url"].as_str().unwrap().to_owned()
+    };
+    lenses.as_array().unwrap().iter().map(start).collect()
+}
+
+#[test]
+fn each_embedded_shader_has_a_page_of_its_own() {
+    let mut client = Client::new(&[]);
+    client.open_text("a.js", &format!("let a = glsl`{TOY}`, b = glsl`{TOY}`;"));
+    let urls = lens_urls(&mut client, "a.js");
+    assert!(urls.len() == 2 && urls[0] != urls[1], "{urls:?}");
+    client.replace("a.js", "let", "\n\nconst");
+    assert_eq!(lens_urls(&mut client, "a.js"), urls);
+}
+
+/// Connects as the page does, and hangs up in the middle of what the preview sends.
+fn visit_and_vanish(url: &str) {
+    let (address, token) = url.trim_start_matches("http://").split_once('/').unwrap();
+    let mut socket = TcpStream::connect(address).unwrap();
+    let handshake = format!(
+        "GET /{token}socket HTTP/1.1\r\nHost: {address}\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\
+         Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==\r\n\r\n"
+    );
+    socket.write_all(handshake.as_bytes()).unwrap();
+    let mut start = [0; 4096];
+    socket.read_exact(&mut start).unwrap();
+    assert!(start.starts_with(b"HTTP/1.1 101"));
+}
+
+#[test]
+fn the_server_outlives_a_closed_page_and_a_closed_document() {
+    let mut client = Client::new(&[]);
+    client.open_text("a.glsl", TOY);
+    let url = lens_urls(&mut client, "a.glsl").remove(0);
+    visit_and_vanish(&url);
+    client.close("a.glsl");
+    client.open_text("a.glsl", &TOY.replace("2.0", "4.0"));
+    visit_and_vanish(&url);
+    assert!(client.hover("a.glsl", "vec4(ha|lf_of").contains("float half_of"));
 }

@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 use super::client::{Client, position};
 use crate::support::Folder;
 
-const SHADER: &str = "#version 330\nuniform float gain;\nvoid main() { /* é😀 */ gain; }\n";
+pub(super) const SHADER: &str =
+    "#version 330\nuniform float gain;\nvoid main() { /* é😀 */ gain; }\n";
 
 fn opened() -> Client {
     let mut client = Client::new(&[]);
@@ -28,6 +29,22 @@ fn the_exit_status_tells_whether_shutdown_came_first() {
 }
 
 #[test]
+fn requests_before_initialize_and_after_shutdown_are_refused() {
+    let mut early = Client::spawn(Folder::new(&[]), |_| {});
+    assert_eq!(early.call("shutdown", Value::Null)["error"]["code"], -32002);
+    early.send(json!({ "method": "exit" }));
+    assert_eq!(early.process.wait().unwrap().code(), Some(1));
+
+    let mut late = opened();
+    assert_eq!(late.call("initialize", json!({ "capabilities": {} }))["error"]["code"], -32600);
+    late.request("shutdown", json!({}));
+    assert_eq!(
+        late.call("textDocument/hover", late.at("a.frag", "ga|in"))["error"]["code"],
+        -32600
+    );
+}
+
+#[test]
 fn it_ends_when_its_input_does() {
     let mut client = opened();
     client.stdin = None;
@@ -37,10 +54,11 @@ fn it_ends_when_its_input_does() {
 #[test]
 #[cfg(target_os = "linux")]
 fn it_ends_with_its_editor_even_if_the_pipe_stays_open() {
-    let editor = Client::new(&[]);
+    let mut editor = Client::new(&[]);
     let mut client =
         Client::with(&[], json!({ "capabilities": {}, "processId": editor.process.id() }));
-    drop(editor);
+    // Nobody waits for it, so it stays in the table of processes.
+    editor.process.kill().unwrap();
     assert_eq!(client.process.wait().unwrap().code(), Some(1));
 }
 
@@ -78,8 +96,22 @@ fn malformed_messages_get_errors_and_the_server_goes_on() {
     assert_eq!(client.call("$/noSuchRequest", json!({}))["error"]["code"], -32601);
     client.notify("textDocument/didChange", json!(7));
     client.notify("$/cancelRequest", json!({ "id": 999 }));
+    client.notify("textDocument/hover", client.at("a.frag", "ga|in"));
     client.send(json!({ "id": 999, "result": "an answer to nothing" }));
     assert!(client.hover("a.frag", "ga|in").contains("uniform float gain"));
+}
+
+#[test]
+fn an_edit_with_a_slip_in_a_field_that_does_not_matter_is_kept() {
+    let mut client = opened();
+    let at = position(SHADER, SHADER.find("float").unwrap());
+    let change = json!({ "range": { "start": at, "end": at }, "rangeLength": -1, "text": "lowp " });
+    let document = json!({ "uri": client.uri("a.frag"), "version": null });
+    client.notify(
+        "textDocument/didChange",
+        json!({ "textDocument": document, "contentChanges": [change] }),
+    );
+    assert!(client.hover("a.frag", "*/ ga|in").contains("lowp float gain"));
 }
 
 #[test]
@@ -187,100 +219,4 @@ fn deep_nesting_does_not_overflow_the_stack() {
     );
     client.expect("a.frag", &["1 limit"]);
     client.request("textDocument/completion", client.at("a.frag", ").|x"));
-}
-
-/// A small seeded generator, so that a failure can be repeated.
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (self.0 >> 33) as usize % bound
-    }
-
-    fn offset(&mut self, text: &str, from: usize, reach: usize) -> usize {
-        let offset = text.floor_char_boundary(from + self.below(reach + 1));
-        offset - usize::from(text[..offset].ends_with('\r'))
-    }
-}
-
-fn resident_kilobytes(client: &Client) -> Option<u64> {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", client.process.id())).ok()?;
-    status.split_once("VmRSS:")?.1.split_whitespace().next()?.parse().ok()
-}
-
-#[test]
-fn ten_thousand_random_edits_leave_the_text_equal_and_memory_flat() {
-    const PIECES: [&str; 16] = [
-        "vec3 v",
-        " = ",
-        "gain",
-        ".",
-        "(",
-        ")",
-        "{",
-        "}",
-        ";\n",
-        "\r\n",
-        "é😀",
-        "/*",
-        "*/",
-        "\n#if 0\n",
-        "\n#endif\n",
-        "mix(1.0, ",
-    ];
-    const REQUESTS: [&str; 6] = [
-        "hover",
-        "completion",
-        "signatureHelp",
-        "definition",
-        "documentHighlight",
-        "semanticTokens/full",
-    ];
-    let mut client = Client::new(&[]);
-    let (mut text, mut random, mut early_memory) = (SHADER.to_owned(), Random(1), None);
-    client.open_text("a.frag", &text);
-    for round in 0..10_000 {
-        let start = random.offset(&text, 0, text.len());
-        let end = random.offset(&text, start, if text.len() > 400 { 30 } else { 3 }).max(start);
-        let piece = PIECES[random.below(PIECES.len())];
-        let range = json!({ "start": position(&text, start), "end": position(&text, end) });
-        client.change("a.frag", json!([{ "range": range, "text": piece }]));
-        text.replace_range(start..end, piece);
-        if round % 5 == 0 {
-            let mut params = client.document("a.frag");
-            params["position"] = position(&text, start + piece.len());
-            client.request(
-                &format!("textDocument/{}", REQUESTS[random.below(REQUESTS.len())]),
-                params,
-            );
-        }
-        if round == 2000 {
-            early_memory = resident_kilobytes(&client);
-        }
-    }
-    let findings = client.seen("textDocument/publishDiagnostics");
-    assert!(findings.iter().all(|it| !it.to_string().contains("\"internal\"")));
-    if let Some((early, late)) = early_memory.zip(resident_kilobytes(&client)) {
-        assert!(late < early + 8 * 1024, "{early} kB grew to {late} kB");
-    }
-
-    // No request returns the text, but hover quotes a macro's definition, comments and all.
-    let insert = |offset: usize, new: &str| {
-        let at = position(&text, offset);
-        json!({ "range": { "start": at, "end": at }, "text": new })
-    };
-    let stars: Vec<usize> = text.rmatch_indices('*').map(|it| it.0 + 1).collect();
-    let mut changes = vec![insert(text.len(), " */ 1")];
-    changes.extend(stars.iter().map(|&after_star| insert(after_star, "_")));
-    changes.push(insert(0, "#define WHOLE /* "));
-    client.change("a.frag", changes.into());
-    let mut params = client.document("a.frag");
-    params["position"] = json!({ "line": 0, "character": 9 });
-    let hover = client.request("textDocument/hover", params);
-    let expected = format!("#define WHOLE /* {} */ 1\n", text.replace('*', "*_"));
-    assert!(
-        hover["contents"]["value"].as_str().unwrap().contains(&expected),
-        "{hover}\n{expected}"
-    );
 }

@@ -38,6 +38,18 @@ fn a_wrong_setting_is_named_and_the_others_hold() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_path_in_the_settings_may_start_at_home() {
+    let folder = Folder::new(&[("home/engine.glsl", "#define GAIN 1\n")]);
+    let home = folder.path("home");
+    let mut client = Client::spawn(folder, |command| _ = command.env("HOME", home));
+    let options = json!({ "prelude": "~/engine.glsl" });
+    client.initialize(json!({ "capabilities": {}, "initializationOptions": options }));
+    client.open_text("a.frag", NEEDS_MACRO);
+    client.expect("a.frag", &[]);
+}
+
+#[test]
 fn flags_win_over_the_editor() {
     let mut client = Client::spawn(Folder::new(&[]), |command| _ = command.arg("-DGAIN=1"));
     client.initialize(
@@ -102,10 +114,7 @@ fn a_documents_stage_and_version_can_be_overridden() {
         .command("glsl-lens.override", json!({ "uri": uri, "stage": "vert", "version": "300 es" }));
     client.expect("a.frag", &[]);
     let assumed = client.command("glsl-lens.assumptions", json!({ "uri": uri }));
-    assert_eq!(
-        assumed["shaders"],
-        json!([{ "stage": "vert", "version": "300 es", "target": "opengl", "host": null }])
-    );
+    assert_eq!(assumed["label"], "vertex · GLSL ES 3.00");
     assert_eq!(assumed["override"], json!({ "stage": "vert", "version": "300 es" }));
     client.command("glsl-lens.override", json!({ "uri": uri }));
     client.expect("a.frag", &["1 builtin-stage"]);
@@ -117,9 +126,8 @@ fn the_reference_can_be_read_and_searched() {
     let page = client.command("glsl-lens.reference", json!({ "name": "gl_Position" }));
     assert!(page["markdown"].as_str().unwrap().contains("gl_PerVertex"));
     assert_eq!(client.command("glsl-lens.reference", json!({ "name": "nothing" })), Value::Null);
-    let hits =
-        client.command("glsl-lens.searchReference", json!({ "query": "smoothstep", "limit": 2 }));
-    assert!(hits[0]["name"] == "smoothstep" && hits.as_array().unwrap().len() <= 2, "{hits}");
+    let hits = client.command("glsl-lens.searchReference", json!({ "query": "smoothstep" }));
+    assert_eq!(hits[0]["name"], "smoothstep");
     let wrong = client.call(
         "workspace/executeCommand",
         json!({ "command": "glsl-lens.reference", "arguments": [] }),

@@ -84,6 +84,8 @@ end)
 test('a shared suffix is GLSL only when the text is', function()
   edit('a.fs', SHADER)
   assert_equal(vim.bo.filetype, 'glsl')
+  edit('A.FRAG', { '' })
+  assert_equal(vim.bo.filetype, 'glsl')
   edit('b.fs', { 'let answer = 42' })
   assert_equal(vim.bo.filetype, 'fsharp')
 end)
@@ -124,7 +126,9 @@ test('only host files with GLSL in them get the server', function()
 end)
 
 test(':GlslPreview follows edits, and a click puts values in the editor', function()
-  open('preview.frag', SHADER)
+  -- In a project of its own, so that the command comes while its server is starting.
+  vim.fn.mkdir('project/.git', 'p')
+  edit('project/preview.frag', SHADER)
   local url, pixels = nil, ''
   vim.ui.open = function(address) url = address end
   vim.cmd.GlslPreview()

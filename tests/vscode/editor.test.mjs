@@ -13,6 +13,7 @@ const FILES = {
   "plain.glsl": "uint count;\nvoid main() { gl_FragColor = gl_FragCoord; }\n",
   "macro.frag": shader("color = vec4(LEVEL);"),
   "scene.js": "const   fragmentShader = /* glsl */ `\nvoid main() {\ngl_FragColor = vec4(smoothstep(0.0, 1.0, true));\n}`;\n",
+  "two.js": ["1, 0, 0", "0, 0, 1"].map((color) => `frag\`\nvoid main() { gl_FragColor = vec4(${color}, 1); }\`;\n`).join(""),
   "shader.fs": "uniform vec4 tint;\nvoid main() { gl_FragColor = tint; }\n",
   "glsl-lens.toml": '[files."shader.fs"]\nstrict = true\n',
   "program.fs": "open System\nlet x = 1\n",
@@ -115,6 +116,16 @@ code.test("the reference is searched, and its pages lead to each other", async (
   await code.webview.getByRole("link", { name: "fwidth" }).click();
   await code.webview.locator("strong", { hasText: "fwidth" }).waitFor();
   await code.page.locator(".tab", { hasText: "fwidth" }).click({ button: "middle" });
+});
+
+code.test("each code lens of a host file shows its own shader", async () => {
+  await code.open("two.js");
+  const lenses = code.editor.getByRole("button", { name: "Preview" });
+  await lenses.nth(1).click();
+  await code.pictureTurns([0, 0, 255]);
+  await lenses.nth(0).click();
+  await code.pictureTurns([255, 0, 0]);
+  await code.page.locator(".tab", { hasText: "Preview two.js" }).click({ button: "middle" });
 });
 
 code.test("the preview opens from the code lens, and shows the file's name as text", async () => {

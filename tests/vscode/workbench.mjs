@@ -19,6 +19,8 @@ const USER_SETTINGS = {
   "editor.autoClosingQuotes": "never",
   "editor.minimap.enabled": false,
   "editor.quickSuggestions": { other: "off" },
+  // Revealing a file unfolds its folder, which moves the rows below it from under a click.
+  "explorer.autoReveal": false,
   "extensions.autoCheckUpdates": false,
   "files.autoSave": "off",
   "security.workspace.trust.startupPrompt": "never",
@@ -119,9 +121,12 @@ export class Workbench {
     await tab.and(this.page.locator(":not(.dirty)")).waitFor();
   }
 
+  /** A new file or folder may move the explorer's rows just as the click lands. */
   async open(name) {
-    await this.page.getByRole("treeitem", { name, exact: true }).click();
-    await this.page.locator(".tab.active", { hasText: name }).first().waitFor();
+    await retry(async (options) => {
+      await this.page.getByRole("treeitem", { name, exact: true }).click(options);
+      await this.page.locator(".tab.active", { hasText: name }).first().waitFor(options);
+    });
     await this.focus();
   }
 

@@ -3,10 +3,11 @@
 import * as vscode from "vscode";
 import * as lsp from "vscode-languageclient/node";
 import { HOST_LANGUAGES, LANGUAGE, SCHEMES } from "./documents";
+import type { Subject } from "./protocol";
 import { SECTION, serverSettings } from "./settings";
 import { withoutLinks } from "./text";
 
-export type OpenPreview = (uri: vscode.Uri) => Promise<void>;
+export type OpenPreview = (subject: Subject) => Promise<void>;
 
 /** VS Code uses one provider of each of these, so ours would push a host language's own aside. */
 const GLSL_ONLY: string[] = [
@@ -55,11 +56,7 @@ function middleware(openPreview: OpenPreview): lsp.Middleware {
       didChangeConfiguration: (_sections, next) => next(undefined),
     },
     // The server's code lens and code action would open a browser.
-    executeCommand: (command, args, next): unknown => {
-      if (command !== "glsl-lens.preview") return next(command, args);
-      const target = args[0] as string | { uri: string };
-      return openPreview(vscode.Uri.parse(typeof target === "string" ? target : target.uri));
-    },
+    executeCommand: (command, args, next): unknown => (command === "glsl-lens.preview" ? openPreview(args[0] as Subject) : next(command, args)),
     window: {
       showDocument: async (params) => ({ success: await showDocument(params) }),
     },

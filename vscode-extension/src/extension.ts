@@ -12,7 +12,7 @@ import { Status } from "./status";
 let server: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
-  const started = new Server(context.extensionPath, (uri) => previews.open(uri));
+  const started = new Server(context.extensionPath, (subject) => previews.open(subject));
   const previews: Previews = new Previews(started, context.extensionUri);
   const reference = new Reference(started, context.extensionUri);
   const status = new Status(started);
@@ -34,7 +34,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (started.state !== "idle" && change.affectsConfiguration(`${SECTION}.serverPath`)) void started.restart();
     }),
-    vscode.commands.registerCommand("glsl-lens.openPreview", (uri?: vscode.Uri) => previews.open(uri)),
+    vscode.commands.registerCommand("glsl-lens.openPreview", (uri?: vscode.Uri) => previews.openAtCursor(uri)),
     vscode.commands.registerCommand("glsl-lens.selectDialect", () => status.selectDialect()),
     vscode.commands.registerCommand("glsl-lens.openReference", (name?: string) => reference.open(name)),
     vscode.commands.registerCommand("glsl-lens.restartServer", () => started.restart()),

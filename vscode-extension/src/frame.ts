@@ -17,7 +17,7 @@ function load(frame: HTMLIFrameElement): void {
     new MutationObserver(postTheme).observe(document.body, { attributeFilter: ["class"] });
   });
   // VS Code hands this back when it restores the window.
-  acquireVsCodeApi().setState({ uri: frame.dataset.document });
+  acquireVsCodeApi().setState(JSON.parse(frame.dataset.subject ?? "{}"));
 }
 
 document.querySelectorAll("iframe").forEach(load);

@@ -3,6 +3,7 @@
 import { randomUUID } from "node:crypto";
 import * as path from "node:path";
 import * as vscode from "vscode";
+import type { Subject } from "./protocol";
 import type { Server } from "./server";
 import { escapeHtml, messageOf } from "./text";
 import { type Page, resource, showPage } from "./webview";
@@ -10,9 +11,14 @@ import { type Page, resource, showPage } from "./webview";
 const VIEW_TYPE = "glsl-lens.preview";
 const UNTRUSTED = "The preview runs the workspace's shaders, so it needs a trusted workspace.";
 
+interface Preview {
+  panel: vscode.WebviewPanel;
+  subject: Subject;
+}
+
 export class Previews implements vscode.Disposable {
   /** By the URI of their document. */
-  readonly #panels = new Map<string, vscode.WebviewPanel>();
+  readonly #open = new Map<string, Preview>();
   readonly #subscriptions: vscode.Disposable;
 
   constructor(
@@ -20,7 +26,7 @@ export class Previews implements vscode.Disposable {
     private readonly extensionUri: vscode.Uri,
   ) {
     const reload = (): void => {
-      for (const [uri, panel] of this.#panels) void this.#load(panel, uri);
+      for (const preview of this.#open.values()) void this.#load(preview);
     };
     this.#subscriptions = vscode.Disposable.from(
       // A new server has a new port and token.
@@ -29,64 +35,71 @@ export class Previews implements vscode.Disposable {
       }),
       vscode.workspace.onDidGrantWorkspaceTrust(reload),
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
-        deserializeWebviewPanel: async (panel, state: { uri?: string } | undefined) => {
-          if (state?.uri) await this.#adopt(panel, state.uri);
+        deserializeWebviewPanel: async (panel, state: Subject | undefined) => {
+          if (state?.uri && !this.#open.has(state.uri)) await this.#adopt(panel, state);
           else panel.dispose();
         },
       }),
     );
   }
 
-  async open(uri = vscode.window.activeTextEditor?.document.uri): Promise<void> {
+  async openAtCursor(uri = vscode.window.activeTextEditor?.document.uri): Promise<void> {
     if (!uri) return;
+    const editor = vscode.window.activeTextEditor;
+    const cursor = editor?.document.uri.toString() === uri.toString() ? editor.selection.active : undefined;
+    await this.open({ uri: uri.toString(), position: cursor && { line: cursor.line, character: cursor.character } });
+  }
+
+  async open(subject: Subject): Promise<void> {
     if (!vscode.workspace.isTrusted) {
       void askForTrust();
       return;
     }
-    const open = this.#panels.get(uri.toString());
-    if (open) {
-      open.reveal(undefined, true);
-      // The server ends its oldest previews, so this one may need starting again.
-      await this.#load(open, uri.toString());
+    const panel = this.#open.get(subject.uri)?.panel;
+    if (panel) {
+      panel.reveal(undefined, true);
+      // It may be another shader of the file, or one of the oldest previews, which the server ends.
+      await this.#load({ panel, subject });
       return;
     }
+    const title = `Preview ${path.posix.basename(vscode.Uri.parse(subject.uri).path)}`;
     const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-    const panel = vscode.window.createWebviewPanel(VIEW_TYPE, `Preview ${path.posix.basename(uri.path)}`, place);
-    await this.#adopt(panel, uri.toString());
+    await this.#adopt(vscode.window.createWebviewPanel(VIEW_TYPE, title, place), subject);
   }
 
   dispose(): void {
     this.#subscriptions.dispose();
   }
 
-  async #adopt(panel: vscode.WebviewPanel, uri: string): Promise<void> {
+  async #adopt(panel: vscode.WebviewPanel, subject: Subject): Promise<void> {
     panel.iconPath = vscode.Uri.joinPath(this.extensionUri, "media/icon.png");
     panel.webview.options = { enableScripts: true, localResourceRoots: [this.extensionUri] };
-    this.#panels.set(uri, panel);
-    panel.onDidDispose(() => this.#panels.delete(uri));
-    await this.#load(panel, uri);
+    panel.onDidDispose(() => this.#open.delete(subject.uri));
+    await this.#load({ panel, subject });
   }
 
-  async #load(panel: vscode.WebviewPanel, uri: string): Promise<void> {
-    const page = await this.#page(panel.webview, uri).catch(
+  async #load(preview: Preview): Promise<void> {
+    const { panel, subject } = preview;
+    this.#open.set(subject.uri, preview);
+    const page = await this.#page(panel.webview, subject).catch(
       (error: unknown): Page => ({ kind: "message", html: `<p>${escapeHtml(messageOf(error))}</p>` }),
     );
-    const isStillOpen = this.#panels.get(uri) === panel;
-    if (isStillOpen) showPage(panel.webview, this.extensionUri, page);
+    const isStillWanted = this.#open.get(subject.uri) === preview;
+    if (isStillWanted) showPage(panel.webview, this.extensionUri, page);
   }
 
-  async #page(webview: vscode.Webview, uri: string): Promise<Page> {
+  async #page(webview: vscode.Webview, subject: Subject): Promise<Page> {
     if (!vscode.workspace.isTrusted) throw new Error(UNTRUSTED);
     // A restored preview may come before its document.
-    await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
-    const { url } = await this.server.call("preview", { uri, open: false });
+    await vscode.workspace.openTextDocument(vscode.Uri.parse(subject.uri));
+    const { url } = await this.server.call("preview", { ...subject, open: false });
     // In a remote window this forwards the port.
     const address = new URL((await vscode.env.asExternalUri(vscode.Uri.parse(url))).toString(true));
     const nonce = randomUUID();
     return {
       kind: "preview",
       allowed: `frame-src ${address.origin}; script-src 'nonce-${nonce}'`,
-      html: `<iframe id="preview" title="Preview" data-address="${escapeHtml(address.href)}" data-document="${escapeHtml(uri)}"></iframe>
+      html: `<iframe id="preview" title="Preview" data-address="${escapeHtml(address.href)}" data-subject="${escapeHtml(JSON.stringify(subject))}"></iframe>
 <script nonce="${nonce}" src="${resource(webview, this.extensionUri, "dist/frame.js")}"></script>`,
     };
   }

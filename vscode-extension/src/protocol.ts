@@ -7,7 +7,6 @@ export interface Override {
 }
 
 export interface Assumptions {
-  shaders: unknown[];
   label: string;
   /** Markdown. */
   explanation: string;
@@ -16,10 +15,16 @@ export interface Assumptions {
   versions: string[];
 }
 
+/** What a preview draws. The position tells the shaders in another language's strings apart. */
+export interface Subject {
+  uri: string;
+  position?: { line: number; character: number };
+}
+
 export interface Commands {
   assumptions: { argument: { uri: string }; result: Assumptions | null };
   override: { argument: { uri: string } & Override; result: null };
-  reference: { argument: { name: string }; result: { name: string; markdown: string } | null };
-  searchReference: { argument: { query: string; limit?: number }; result: { name: string; summary: string }[] };
-  preview: { argument: { uri: string; open: false }; result: { url: string } };
+  reference: { argument: { name: string }; result: { markdown: string } | null };
+  searchReference: { argument: { query: string }; result: { name: string; summary: string }[] };
+  preview: { argument: Subject & { open: false }; result: { url: string } };
 }

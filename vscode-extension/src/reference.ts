@@ -24,7 +24,7 @@ export class Reference implements vscode.Disposable {
   /** Shows the page with this name. With none, it asks. */
   async open(name?: string): Promise<void> {
     const page = name === undefined ? null : await this.server.call("reference", { name });
-    if (page) await this.#show(page.name, page.markdown);
+    if (name !== undefined && page) await this.#show(name, page.markdown);
     else this.#search(name ?? wordAtCursor());
   }
 
@@ -40,9 +40,10 @@ export class Reference implements vscode.Disposable {
     const update = async (query: string): Promise<void> => {
       box.busy = true;
       try {
-        const hits = await this.server.call("searchReference", { query, limit: query.trim() ? MAX_HITS : undefined });
+        const hits = await this.server.call("searchReference", { query });
         if (query !== box.value) return;
-        box.items = hits.map(({ name, summary }) => ({ name, label: name, description: summary.replaceAll("`", ""), alwaysShow: true }));
+        const shown = query.trim() ? hits.slice(0, MAX_HITS) : hits;
+        box.items = shown.map(({ name, summary }) => ({ name, label: name, description: summary.replaceAll("`", ""), alwaysShow: true }));
       } catch (error) {
         box.title = messageOf(error);
       }

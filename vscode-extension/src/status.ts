@@ -64,8 +64,8 @@ export class Status implements vscode.Disposable {
     const assumptions = canAsk ? await this.server.call("assumptions", { uri: document.uri.toString() }).catch(() => null) : null;
     if (document !== activeDocument()) return;
     const isGlsl = document?.languageId === LANGUAGE;
-    void vscode.commands.executeCommand("setContext", "glsl-lens.hasShader", isGlsl || Boolean(assumptions?.shaders.length));
-    if (assumptions?.shaders.length) {
+    void vscode.commands.executeCommand("setContext", "glsl-lens.hasShader", isGlsl || assumptions !== null);
+    if (assumptions) {
       const { stage, version } = assumptions.override;
       const text = (stage ?? version) ? `$(pinned) ${assumptions.label}` : assumptions.label;
       this.#show(text, new vscode.MarkdownString(assumptions.explanation), "glsl-lens.selectDialect");

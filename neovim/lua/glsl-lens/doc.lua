@@ -6,11 +6,12 @@ local M = {}
 
 local MAX_HITS = 20
 
----@param page { name: string, markdown: string }
-local function open(page)
+---@param name string
+---@param markdown string
+local function open(name, markdown)
   local buffer = vim.api.nvim_create_buf(false, true)
-  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(page.markdown, '\n'))
-  vim.b[buffer].glsl_doc = page.name
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(markdown, '\n'))
+  vim.b[buffer].glsl_doc = name
   local window = vim.iter(vim.api.nvim_tabpage_list_wins(0)):find(function(it)
     return vim.b[vim.api.nvim_win_get_buf(it)].glsl_doc ~= nil
   end)
@@ -32,13 +33,13 @@ function M.show(words)
   server.report_failure(function()
     local page = server.execute('reference', { name = words })
     if page then
-      return open(page)
+      return open(words, page.markdown)
     end
-    local hits = server.execute('searchReference', { query = words, limit = MAX_HITS })
+    local hits = server.execute('searchReference', { query = words })
     if #hits == 0 then
       error(('the reference has nothing on "%s"'):format(words), 0)
     end
-    vim.ui.select(hits, {
+    vim.ui.select(vim.list_slice(hits, 1, MAX_HITS), {
       prompt = 'GLSL reference',
       format_item = function(hit)
         return hit.name .. ': ' .. hit.summary

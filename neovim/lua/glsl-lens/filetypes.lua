@@ -8,14 +8,17 @@ M.hosts = {
   'typescriptreact',
 }
 
--- Suffixes that only shaders have, beyond those that Neovim knows.
+-- Suffixes that only shaders have. Neovim knows some of them, and none in capitals.
 local OWN_SUFFIXES = {
-  'essl', 'glslinc', 'glslv', 'glslf', 'glslg', 'vshader', 'fshader', 'gshader',
+  'glsl', 'essl', 'glslinc', 'glslv', 'glslf', 'glslg', 'vert', 'vertex', 'vshader', 'frag',
+  'fragment', 'fshader', 'geom', 'gshader', 'tesc', 'tese', 'rgen', 'rint', 'rahit', 'rchit',
+  'rmiss', 'rcall',
 }
 
 -- Suffixes that F#, Forth, the C shell and others have too.
 local SHARED_SUFFIXES = {
-  'vs', 'fs', 'gs', 'vp', 'fp', 'vsh', 'fsh', 'gsh', 'csh', 'tcs', 'tes', 'mesh', 'task', 'inc',
+  'vs', 'fs', 'gs', 'vp', 'fp', 'vsh', 'fsh', 'gsh', 'csh', 'tcs', 'tes', 'comp', 'mesh', 'task',
+  'inc', 'shader',
 }
 
 local GLSL_SIGNS = {
@@ -45,8 +48,8 @@ end
 
 ---@param buffer integer
 ---@return boolean
-function M.embeds_glsl(buffer)
-  return has_line(buffer, EMBEDDING_SIGNS, 20000)
+function M.holds_glsl(buffer)
+  return vim.bo[buffer].filetype == 'glsl' or has_line(buffer, EMBEDDING_SIGNS, 20000)
 end
 
 ---@param buffer? integer
@@ -58,11 +61,11 @@ end
 function M.register()
   local extension, pattern = {}, {}
   for _, suffix in ipairs(OWN_SUFFIXES) do
-    extension[suffix] = 'glsl'
+    extension[suffix], extension[suffix:upper()] = 'glsl', 'glsl'
   end
   -- Patterns are tried before suffixes, and one that answers nothing leaves the choice to Neovim.
   for _, suffix in ipairs(SHARED_SUFFIXES) do
-    pattern['.*%.' .. suffix] = by_content
+    pattern['.*%.' .. suffix], pattern['.*%.' .. suffix:upper()] = by_content, by_content
   end
   vim.filetype.add({ extension = extension, pattern = pattern })
 end

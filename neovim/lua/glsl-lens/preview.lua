@@ -7,7 +7,10 @@ local M = {}
 ---@param options { open: boolean } Whether to open the browser.
 function M.start(options)
   server.report_failure(function()
-    local url = server.execute('preview', { uri = vim.uri_from_bufnr(0), open = false }).url
+    local client = server.attached()
+    local position = vim.lsp.util.make_position_params(0, client.offset_encoding).position
+    local argument = { uri = vim.uri_from_bufnr(0), position = position, open = false }
+    local url = server.execute('preview', argument).url
     -- The values of the inspected pixel come as inlay hints.
     vim.lsp.inlay_hint.enable(true, { bufnr = 0 })
     vim.notify('GLSL preview: ' .. url)

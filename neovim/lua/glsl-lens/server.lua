@@ -6,6 +6,20 @@ M.NAME = 'glsl_lens'
 
 local PATIENCE_MS = 5000
 
+--- The server that has the buffer's unsaved text. It may still be starting.
+---@return vim.lsp.Client
+function M.attached()
+  if not require('glsl-lens.filetypes').holds_glsl(0) then
+    error('this buffer holds no GLSL; try :set filetype=glsl', 0)
+  end
+  local found
+  vim.wait(PATIENCE_MS, function()
+    found = vim.lsp.get_clients({ name = M.NAME, bufnr = 0 })[1]
+    return found ~= nil
+  end)
+  return found or error('no server is attached; try :edit, or see :checkhealth glsl-lens', 0)
+end
+
 --- The buffer's server, or any that runs, or else a new one.
 ---@return vim.lsp.Client
 local function client()

@@ -1,5 +1,6 @@
 //! What the client says it can do, and what the server offers in return.
 
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 use tower_lsp_server::ls_types::*;
 
@@ -10,8 +11,9 @@ use super::requests::{commands, decorations};
 #[derive(Clone, Debug, Default)]
 pub(super) struct Capabilities {
     pub(super) encoding: Encoding,
-    pub(super) markdown_hover: bool,
-    pub(super) markdown_completion: bool,
+    /// `None` for a client from before `MarkupContent`.
+    pub(super) hover_format: Option<MarkupKind>,
+    pub(super) documentation_format: Option<MarkupKind>,
     pub(super) resolves_documentation: bool,
     pub(super) completion_tags: bool,
     pub(super) completion_kinds: Vec<CompletionItemKind>,
@@ -23,6 +25,8 @@ pub(super) struct Capabilities {
     pub(super) preferred_actions: bool,
     pub(super) versioned_edits: bool,
     pub(super) prepare_rename: bool,
+    /// The sorts of semantic token that both sides know.
+    pub(super) legend: SemanticTokensLegend,
     pub(super) folding_limit: Option<usize>,
     pub(super) pulls_diagnostics: bool,
     pub(super) accepts_diagnostics: bool,
@@ -32,6 +36,7 @@ pub(super) struct Capabilities {
     pub(super) refreshes_diagnostics: bool,
     pub(super) refreshes_semantic_tokens: bool,
     pub(super) refreshes_inlay_hints: bool,
+    pub(super) refreshes_code_lenses: bool,
     pub(super) answers_configuration: bool,
     pub(super) registers_configuration: bool,
     pub(super) registers_watchers: bool,
@@ -39,21 +44,26 @@ pub(super) struct Capabilities {
 }
 
 impl Capabilities {
-    pub(super) fn new(client: &ClientCapabilities) -> Capabilities {
-        let all = serde_json::to_value(client).unwrap_or_default();
+    /// `all` is the client's JSON as it came, so what we do not know is passed over.
+    pub(super) fn new(all: &Value) -> Capabilities {
         let (document, workspace) = (&all["textDocument"], &all["workspace"]);
         let has = |list: &Value, item: Value| list.as_array().is_some_and(|it| it.contains(&item));
         let completion = &document["completion"]["completionItem"];
         let published = &document["publishDiagnostics"];
         let refreshes_diagnostics = workspace["diagnostics"]["refreshSupport"] == true;
         // A client that cannot be told to pull again would miss what a changed header does.
-        let pulls_diagnostics =
-            document["diagnostic"].is_object() && (refreshes_diagnostics || published.is_null());
+        let pulls_diagnostics = is_declared(&document["diagnostic"])
+            && (refreshes_diagnostics || !is_declared(published));
+        // Before 3.18, only the capability of pushing said what a diagnostic may hold.
+        let diagnostic = |key: &str| match &published[key] {
+            Value::Null if pulls_diagnostics => &document["diagnostic"][key],
+            value => value,
+        };
         let offers_utf8 = has(&all["general"]["positionEncodings"], "utf-8".into());
         Capabilities {
             encoding: if offers_utf8 { Encoding::Utf8 } else { Encoding::Utf16 },
-            markdown_hover: has(&document["hover"]["contentFormat"], "markdown".into()),
-            markdown_completion: has(&completion["documentationFormat"], "markdown".into()),
+            hover_format: known(&document["hover"]["contentFormat"]).into_iter().next(),
+            documentation_format: known(&completion["documentationFormat"]).into_iter().next(),
             resolves_documentation: has(
                 &completion["resolveSupport"]["properties"],
                 "documentation".into(),
@@ -66,19 +76,21 @@ impl Capabilities {
             nested_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
             document_symbol_kinds: value_set(&document["documentSymbol"]["symbolKind"]),
             workspace_symbol_kinds: value_set(&workspace["symbol"]["symbolKind"]),
-            code_action_literals: document["codeAction"]["codeActionLiteralSupport"].is_object(),
+            code_action_literals: is_declared(&document["codeAction"]["codeActionLiteralSupport"]),
             preferred_actions: document["codeAction"]["isPreferredSupport"] == true,
             versioned_edits: workspace["workspaceEdit"]["documentChanges"] == true,
             prepare_rename: document["rename"]["prepareSupport"] == true,
+            legend: legend(&document["semanticTokens"]),
             folding_limit: document["foldingRange"]["rangeLimit"].as_u64().map(|it| it as usize),
             pulls_diagnostics,
-            accepts_diagnostics: !pulls_diagnostics || published.is_object(),
-            related_information: published["relatedInformation"] == true,
+            accepts_diagnostics: !pulls_diagnostics || is_declared(published),
+            related_information: diagnostic("relatedInformation") == true,
             diagnostic_versions: published["versionSupport"] == true,
-            diagnostic_tags: value_set(&published["tagSupport"]),
+            diagnostic_tags: value_set(diagnostic("tagSupport")),
             refreshes_diagnostics,
             refreshes_semantic_tokens: workspace["semanticTokens"]["refreshSupport"] == true,
             refreshes_inlay_hints: workspace["inlayHint"]["refreshSupport"] == true,
+            refreshes_code_lenses: workspace["codeLens"]["refreshSupport"] == true,
             answers_configuration: workspace["configuration"] == true,
             registers_configuration: workspace["didChangeConfiguration"]["dynamicRegistration"]
                 == true,
@@ -97,7 +109,7 @@ impl Capabilities {
             ..Default::default()
         };
         let semantic_tokens = SemanticTokensOptions {
-            legend: decorations::legend(),
+            legend: self.legend.clone(),
             range: Some(true),
             full: Some(SemanticTokensFullOptions::Bool(true)),
             ..Default::default()
@@ -136,7 +148,14 @@ impl Capabilities {
             }),
             document_symbol_provider: Some(OneOf::Left(true)),
             workspace_symbol_provider: Some(OneOf::Left(true)),
-            code_action_provider: Some(true.into()),
+            code_action_provider: Some(match self.code_action_literals {
+                true => CodeActionOptions {
+                    code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
+                    ..Default::default()
+                }
+                .into(),
+                false => true.into(),
+            }),
             code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
             document_formatting_provider: Some(OneOf::Left(true)),
             document_range_formatting_provider: Some(OneOf::Left(true)),
@@ -168,6 +187,28 @@ impl Capabilities {
     }
 }
 
-fn value_set<T: serde::de::DeserializeOwned>(capability: &Value) -> Vec<T> {
-    serde_json::from_value(capability["valueSet"].clone()).unwrap_or_default()
+/// Lua sends an empty object as an empty list.
+fn is_declared(capability: &Value) -> bool {
+    capability.is_object() || capability.is_array()
+}
+
+/// The items of a list that our types have a name for, in the client's order.
+fn known<T: DeserializeOwned>(list: &Value) -> Vec<T> {
+    list.as_array().into_iter().flatten().filter_map(|it| T::deserialize(it).ok()).collect()
+}
+
+fn value_set<T: DeserializeOwned>(capability: &Value) -> Vec<T> {
+    known(&capability["valueSet"])
+}
+
+/// A client that lists no types has not said which it lacks.
+fn legend(capability: &Value) -> SemanticTokensLegend {
+    let mut legend = decorations::legend();
+    let types: Vec<SemanticTokenType> = known(&capability["tokenTypes"]);
+    let modifiers: Vec<SemanticTokenModifier> = known(&capability["tokenModifiers"]);
+    if !types.is_empty() {
+        legend.token_types.retain(|it| types.contains(it));
+        legend.token_modifiers.retain(|it| modifiers.contains(it));
+    }
+    legend
 }

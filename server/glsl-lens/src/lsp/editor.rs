@@ -58,9 +58,14 @@ impl Editor {
         }
     }
 
-    pub(super) fn refresh_semantic_tokens(&self) {
+    /// Has the editor ask again for all that it draws over the text.
+    pub(super) fn refresh_decorations(&self) {
+        self.refresh_inlay_hints();
         if self.can.refreshes_semantic_tokens {
             self.spawn(|client| async move { client.semantic_tokens_refresh().await });
+        }
+        if self.can.refreshes_code_lenses {
+            self.spawn(|client| async move { client.code_lens_refresh().await });
         }
     }
 }

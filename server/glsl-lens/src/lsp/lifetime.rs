@@ -3,7 +3,6 @@
 //! Mostly the end of standard input tells us. But a process that the editor started may have
 //! inherited the pipe, and keep it open.
 
-use std::path::Path;
 use std::time::Duration;
 
 const POLL_INTERVAL: Duration = Duration::from_secs(2);
@@ -26,5 +25,8 @@ fn is_seen(process: u32) -> bool {
     if std::os::unix::process::parent_id() == process {
         return true;
     }
-    cfg!(target_os = "linux") && Path::new(&format!("/proc/{process}")).exists()
+    // `1 (name) Z`: the process has ended, and nobody has asked for its status yet.
+    let is_dead = |stat: &str| stat.rsplit(')').next().is_some_and(|it| it.starts_with(" Z"));
+    cfg!(target_os = "linux")
+        && std::fs::read_to_string(format!("/proc/{process}/stat")).is_ok_and(|it| !is_dead(&it))
 }

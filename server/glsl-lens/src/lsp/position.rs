@@ -64,6 +64,12 @@ impl Lines {
         &self.text
     }
 
+    /// How the first line ends, which is how new ones should.
+    pub(super) fn line_end(&self) -> &'static str {
+        let first = &self.text[self.index.line_range(0)];
+        ["\r\n", "\r"].into_iter().find(|end| first.ends_with(end)).unwrap_or("\n")
+    }
+
     /// A position past the last line means the end of the text.
     pub(super) fn offset(&self, position: Position) -> u32 {
         let line = self.index.line_range(position.line);

@@ -7,27 +7,41 @@ use glsl_lens_base::{FileId, Span};
 use glsl_lens_preview::{Options, Preview, annotations};
 use glsl_lens_project::Workspace;
 use glsl_lens_scene::{Inspection, Place, Setup, entry_points};
-use serde_json::{Value, json};
-use tower_lsp_server::jsonrpc::{Error, Result};
+use serde::Deserialize;
+use serde_json::json;
+use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::{
-    CodeLens, Command, InlayHint, InlayHintTooltip, ShowDocumentParams, Uri,
+    CodeLens, Command, InlayHint, InlayHintTooltip, Position, ShowDocumentParams, Uri,
 };
 
+use super::requests::commands::PREVIEW;
 use super::requests::{File, Locator, refusal};
 use super::session::Session;
 use super::worker::Worker;
 
-const PREVIEW: &str = "glsl-lens.preview";
-pub(super) const COMMANDS: &[&str] = &[PREVIEW];
-
 /// One more ends the one that was asked for longest ago.
 const MAX_PREVIEWS: usize = 8;
+
+#[derive(Deserialize)]
+pub(super) struct PreviewArgument {
+    uri: Uri,
+    /// Tells which of the shaders in another language's strings is meant.
+    position: Option<Position>,
+    open: Option<bool>,
+}
+
+/// What one preview draws.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Subject {
+    file: FileId,
+    embedded: Option<usize>,
+}
 
 /// The previews that are running, and their inspected pixels. The newest of each comes last.
 #[derive(Default)]
 pub(super) struct Previews {
-    running: Vec<(FileId, Preview)>,
-    inspections: Vec<(FileId, Arc<Inspection>)>,
+    running: Vec<(Subject, Preview)>,
+    inspections: Vec<(Subject, Arc<Inspection>)>,
 }
 
 impl Previews {
@@ -44,15 +58,15 @@ impl Previews {
 /// The way from one preview's thread back to the session.
 struct Listener {
     worker: Worker<Session>,
-    file: FileId,
+    subject: Subject,
 }
 
 impl glsl_lens_preview::Editor for Listener {
     fn inspected(&self, inspection: Option<Arc<Inspection>>) {
-        let file = self.file;
+        let subject = self.subject;
         self.worker.post(move |session| {
-            session.previews.inspections.retain(|it| it.0 != file);
-            session.previews.inspections.extend(inspection.map(|it| (file, it)));
+            session.previews.inspections.retain(|it| it.0 != subject);
+            session.previews.inspections.extend(inspection.map(|it| (subject, it)));
             session.editor.refresh_inlay_hints();
         });
     }
@@ -64,40 +78,34 @@ impl glsl_lens_preview::Editor for Listener {
 }
 
 impl Session {
-    /// The arguments are a URI and optional options, or one object with both.
-    pub(super) fn execute_preview_command(
-        &mut self,
-        command: &str,
-        arguments: &[Value],
-    ) -> Result<Value> {
-        if command != PREVIEW {
-            return Err(Error::invalid_params(format!("there is no command `{command}`")));
-        }
-        let uri = arguments
-            .first()
-            .and_then(|it| it.as_str().or(it["uri"].as_str())?.parse::<Uri>().ok());
-        let uri = uri
-            .ok_or_else(|| Error::invalid_params("the first argument must be a document's URI"))?;
-        let url = self.start_preview(self.file_id(&uri))?;
-        if !arguments.iter().any(|it| it["open"] == false) {
+    /// Returns the URL of the page.
+    pub(super) fn preview(&mut self, argument: &PreviewArgument) -> Result<String> {
+        let embedded = argument.position.and_then(|position| {
+            let file = self.file(&argument.uri)?;
+            let shader = file.analysis.shader_at(file.lines.offset(position))?;
+            file.analysis.shaders.iter().position(|it| it.embedded && std::ptr::eq(it, shader))
+        });
+        let url = self.start_preview(Subject { file: self.file_id(&argument.uri), embedded })?;
+        if argument.open != Some(false) {
             self.open_in_browser(url.clone());
         }
-        Ok(json!({ "url": url }))
+        Ok(url)
     }
 
-    fn start_preview(&mut self, file: FileId) -> Result<String> {
+    fn start_preview(&mut self, subject: Subject) -> Result<String> {
+        let Subject { file, embedded } = subject;
         self.workspace
             .text(file)
             .map_err(|error| refusal(format!("{}: {error}", self.workspace.name(file))))?;
         let running = &mut self.previews.running;
-        let preview = match running.iter().position(|it| it.0 == file) {
+        let preview = match running.iter().position(|it| it.0 == subject) {
             Some(index) => running.remove(index).1,
             None => {
                 let options = Options {
                     files: vec![file],
-                    setup: Setup { guess_partners: true, ..Setup::default() },
+                    setup: Setup { guess_partners: true, embedded, ..Setup::default() },
                     port: 0,
-                    editor: Some(Box::new(Listener { worker: self.worker.clone(), file })),
+                    editor: Some(Box::new(Listener { worker: self.worker.clone(), subject })),
                 };
                 Preview::start(self.workspace.clone(), options)
                     .map_err(|error| refusal(format!("the preview cannot start: {error}")))?
@@ -105,9 +113,11 @@ impl Session {
         };
         let url = preview.url().to_owned();
         if running.len() == MAX_PREVIEWS {
-            running.remove(0);
+            let (oldest, _) = running.remove(0);
+            self.previews.inspections.retain(|it| it.0 != oldest);
+            self.editor.refresh_inlay_hints();
         }
-        running.push((file, preview));
+        running.push((subject, preview));
         Ok(url)
     }
 
@@ -144,33 +154,27 @@ impl Session {
         }
     }
 
-    fn preview_command(&self, file: &File, title: &str) -> Option<Command> {
-        Some(Command::new(
-            title.to_owned(),
-            PREVIEW.to_owned(),
-            Some(vec![json!(self.uri(file.id)?)]),
-        ))
+    fn preview_command(&self, file: &File, entry_point: Span, title: &str) -> Option<Command> {
+        let position = file.lines.position(entry_point.start);
+        let argument = json!({ "uri": self.uri(file.id)?, "position": position });
+        Some(Command::new(title.to_owned(), PREVIEW.to_owned(), Some(vec![argument])))
     }
 
     pub(super) fn preview_lenses(&self, file: &File) -> Vec<CodeLens> {
         let lens = |name| CodeLens {
             range: file.lines.range(name),
-            command: self.preview_command(file, "▶ Preview"),
+            command: self.preview_command(file, name, "▶ Preview"),
             data: None,
         };
         entry_points(&file.analysis).map(lens).collect()
     }
 
     /// On the entry point's first line alone, so that a light bulb elsewhere still means a fix.
-    pub(super) fn preview_actions(&self, file: &File, range: Range<u32>) -> Vec<Command> {
+    pub(super) fn preview_action(&self, file: &File, range: Range<u32>) -> Option<Command> {
         let line = |offset: u32| file.lines.position(offset).line;
         let lines = line(range.start)..=line(range.end);
-        let is_on_entry =
-            entry_points(&file.analysis).any(|name| lines.contains(&line(name.start)));
-        self.preview_command(file, "Preview this shader")
-            .filter(|_| is_on_entry)
-            .into_iter()
-            .collect()
+        let name = entry_points(&file.analysis).find(|name| lines.contains(&line(name.start)))?;
+        self.preview_command(file, name, "Preview this shader")
     }
 
     pub(super) fn preview_hints(&self, file: &File, range: Range<u32>) -> Vec<InlayHint> {

@@ -76,8 +76,15 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        let paths = params.changes.iter().filter_map(|change| uri::to_path(&change.uri)).collect();
-        self.0.post(|session| session.disk_changed(paths));
+        self.0.post(move |session| {
+            for change in params.changes {
+                let Some(path) = uri::to_path(&change.uri) else { continue };
+                if change.typ == FileChangeType::CREATED {
+                    session.created(&path);
+                }
+                session.disk_changed(vec![path]);
+            }
+        });
     }
 
     forward! {

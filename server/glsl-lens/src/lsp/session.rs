@@ -1,7 +1,8 @@
 //! All that the server knows, and how the editor's notifications change it.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use glsl_lens_base::FileId;
@@ -58,13 +59,16 @@ impl Session {
     }
 
     pub(super) fn initialize(&mut self, params: InitializeParams) -> InitializeResult {
-        self.editor.can = Arc::new(Capabilities::new(&params.capabilities));
-        #[expect(deprecated, reason = "clients without workspace folders still send it")]
-        let folders: Vec<Uri> = match params.workspace_folders {
-            Some(folders) if !folders.is_empty() => folders.into_iter().map(|it| it.uri).collect(),
-            _ => params.root_uri.into_iter().collect(),
-        };
-        self.roots = folders.iter().filter_map(uri::to_path).collect();
+        // The transport puts all of the capabilities there.
+        let declared = params.capabilities.experimental.unwrap_or_default();
+        self.editor.can = Arc::new(Capabilities::new(&declared));
+        #[expect(deprecated, reason = "clients without workspace folders still send these")]
+        let root =
+            params.root_uri.as_ref().and_then(uri::to_path).or(params.root_path.map(PathBuf::from));
+        self.roots = folder_paths(&params.workspace_folders.unwrap_or_default());
+        if self.roots.is_empty() {
+            self.roots.extend(root.filter(|it| it.is_absolute()));
+        }
         self.workspace.set_roots(self.roots.clone());
         self.set_initial_settings(params.initialization_options.unwrap_or_default());
         let version = Some(env!("CARGO_PKG_VERSION").to_owned());
@@ -165,13 +169,20 @@ impl Session {
         }
     }
 
+    /// Editors report a folder that was moved here, and not the files in it.
+    pub(super) fn created(&self, path: &Path) {
+        let inner = self.roots.iter().find_map(|root| path.strip_prefix(root).ok());
+        let is_left_out =
+            |name: &OsStr| name == "node_modules" || name.as_encoded_bytes().starts_with(b".");
+        if inner.is_some_and(|it| !it.iter().any(is_left_out)) && path.is_dir() {
+            self.workspace.file_changed(path);
+        }
+    }
+
     pub(super) fn folders_changed(&mut self, event: &WorkspaceFoldersChangeEvent) {
-        let paths = |folders: &[WorkspaceFolder]| -> Vec<PathBuf> {
-            folders.iter().filter_map(|it| uri::to_path(&it.uri)).collect()
-        };
-        let removed = paths(&event.removed);
+        let (added, removed) = (folder_paths(&event.added), folder_paths(&event.removed));
         self.roots.retain(|root| !removed.contains(root));
-        self.roots.extend(paths(&event.added));
+        self.roots.extend(added);
         self.workspace.set_roots(self.roots.clone());
         self.apply_settings();
         self.setup_changed();
@@ -201,6 +212,10 @@ impl Session {
     }
 }
 
+fn folder_paths(folders: &[WorkspaceFolder]) -> Vec<PathBuf> {
+    folders.iter().filter_map(|it| uri::to_path(&it.uri)).collect()
+}
+
 impl State for Session {
     fn on_idle(&mut self) {
         self.start_next_diagnosis();
@@ -209,8 +224,7 @@ impl State for Session {
             return;
         }
         if std::mem::take(&mut self.needs_refresh) {
-            self.editor.refresh_semantic_tokens();
-            self.editor.refresh_inlay_hints();
+            self.editor.refresh_decorations();
         }
         if self.pages.may_be_outdated {
             self.update_pages();

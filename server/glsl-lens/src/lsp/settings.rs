@@ -74,6 +74,12 @@ impl Session {
                 }
             }
         }
+        let paths = settings.include_dirs.iter_mut().chain(&mut settings.man_pages);
+        for path in paths.chain(&mut settings.prelude) {
+            if let Some((rest, home)) = path.strip_prefix("~").ok().zip(std::env::home_dir()) {
+                *path = home.join(rest);
+            }
+        }
         let root = self.roots.first().map_or(".".as_ref(), |root| root.as_path());
         self.workspace.set_editor_settings(settings.anchored(root));
     }

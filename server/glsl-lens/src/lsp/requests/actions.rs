@@ -25,7 +25,7 @@ impl Session {
             actions.extend(self.quick_fixes(&file, params)?.into_iter().map(Into::into));
         }
         if only.is_none() {
-            actions.extend(self.preview_actions(&file, range).into_iter().map(Into::into));
+            actions.extend(self.preview_action(&file, range).map(Into::into));
         }
         Some(actions)
     }

@@ -2,22 +2,22 @@
 
 use std::collections::BTreeSet;
 
-use glsl_lens_facts::{Dialect, Stage, Target, Version};
+use glsl_lens_facts::{Stage, Version};
 use glsl_lens_ide as ide;
 use glsl_lens_manual as manual;
+use glsl_lens_project::Settings;
 use glsl_lens_project::settings::{parse_stage, parse_version};
-use glsl_lens_project::{Analysis, Settings};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::ls_types::Uri;
 
 use super::refusal;
-use crate::lsp::preview;
 use crate::lsp::session::Session;
 
 const ASSUMPTIONS: &str = "glsl-lens.assumptions";
 const OVERRIDE: &str = "glsl-lens.override";
+pub(in crate::lsp) const PREVIEW: &str = "glsl-lens.preview";
 const REFERENCE: &str = "glsl-lens.reference";
 const SEARCH_REFERENCE: &str = "glsl-lens.searchReference";
 
@@ -36,12 +36,10 @@ struct ReferenceArgument {
 #[derive(Deserialize)]
 struct SearchArgument {
     query: String,
-    limit: Option<usize>,
 }
 
 pub(in crate::lsp) fn names() -> Vec<String> {
-    let own = [ASSUMPTIONS, OVERRIDE, REFERENCE, SEARCH_REFERENCE];
-    own.iter().chain(preview::COMMANDS).map(|&name| name.to_owned()).collect()
+    [ASSUMPTIONS, OVERRIDE, PREVIEW, REFERENCE, SEARCH_REFERENCE].map(str::to_owned).into()
 }
 
 fn argument<T: serde::de::DeserializeOwned>(arguments: &[Value]) -> Result<T> {
@@ -61,27 +59,20 @@ impl Session {
             }
             OVERRIDE => self.override_document(&argument(arguments)?).map(|()| Value::Null),
             REFERENCE => Ok(self.reference(&argument::<ReferenceArgument>(arguments)?.name).into()),
-            SEARCH_REFERENCE => Ok(self.search_reference(&argument(arguments)?)),
-            _ => self.execute_preview_command(command, arguments),
+            SEARCH_REFERENCE => {
+                Ok(self.search_reference(&argument::<SearchArgument>(arguments)?.query))
+            }
+            PREVIEW => self.preview(&argument(arguments)?).map(|url| json!({ "url": url })),
+            _ => Err(Error::invalid_params(format!("there is no command `{command}`"))),
         }
     }
 
     fn assumptions(&self, uri: &Uri) -> Option<Value> {
-        let file = self.file(uri)?;
+        let file = self.file(uri).filter(|file| !file.analysis.shaders.is_empty())?;
         let shaders = &file.analysis.shaders;
-        let describe = |shader: &Analysis| {
-            let Dialect { stage, version, target, .. } = shader.unit.dialect;
-            json!({
-                "stage": stage.map(Stage::short_name),
-                "version": version.map(Version::directive),
-                "target": if target == Target::Vulkan { "vulkan" } else { "opengl" },
-                "host": shader.host.map(|host| &host.name),
-            })
-        };
         let overridden = self.memory.overrides.get(&file.id);
         let stages = Stage::all().map(|it| json!({ "id": it.short_name(), "name": it.name() }));
         Some(json!({
-            "shaders": shaders.iter().map(describe).collect::<Value>(),
             "label": ide::dialect_label(&file.analysis),
             "explanation": shaders.iter().map(ide::assumptions).collect::<Vec<String>>().join("\n\n---\n\n"),
             "override": {
@@ -118,11 +109,11 @@ impl Session {
         let own = manual::entries(name).map(|entry| entry.markdown());
         let pages: Vec<String> =
             own.chain(self.pages.index.pages(name).map(|page| page.markdown())).collect();
-        (!pages.is_empty()).then(|| json!({ "name": name, "markdown": pages.join("\n\n---\n\n") }))
+        (!pages.is_empty()).then(|| json!({ "markdown": pages.join("\n\n---\n\n") }))
     }
 
-    fn search_reference(&self, argument: &SearchArgument) -> Value {
-        let hits: Vec<(String, String)> = match argument.query.trim() {
+    fn search_reference(&self, query: &str) -> Value {
+        let hits: Vec<(String, String)> = match query.trim() {
             "" => manual::all_entries()
                 .map(|it| (it.name().to_owned(), it.summary().to_owned()))
                 .collect(),
@@ -132,10 +123,7 @@ impl Session {
                 .collect(),
         };
         let mut seen: BTreeSet<&str> = BTreeSet::new();
-        let distinct = hits
-            .iter()
-            .filter(|hit| seen.insert(&hit.0))
-            .take(argument.limit.unwrap_or(usize::MAX));
+        let distinct = hits.iter().filter(|hit| seen.insert(&hit.0));
         distinct.map(|(name, summary)| json!({ "name": name, "summary": summary })).collect()
     }
 }

@@ -1,14 +1,11 @@
 //! Completion lists, kept small: an item's page is made when the editor asks for it.
 
-use std::sync::Arc;
-
 use glsl_lens_base::FileId;
 use glsl_lens_ide as ide;
-use glsl_lens_ide::Kind;
-use glsl_lens_project::FileAnalysis;
+use glsl_lens_ide::{Cursor, Kind};
 use tower_lsp_server::ls_types::*;
 
-use super::markup;
+use super::{markup, plain_text};
 use crate::lsp::session::Session;
 
 impl Session {
@@ -20,15 +17,12 @@ impl Session {
         let file = self.file_id(&at.text_document.uri);
         let lines = self.lines(file)?;
         let offset = lines.offset(at.position);
-        let analysis = self.analysis_for_word(file, lines.text(), offset)?;
-        let cursor = ide::Cursor::while_typing(&analysis, lines.text(), offset)?;
         let trigger = params.context.as_ref().map(|context| context.trigger_kind);
-        if trigger == Some(CompletionTriggerKind::TRIGGER_CHARACTER)
-            && !ide::invites_completion(&cursor)
-        {
-            return None;
-        }
-        let completions = ide::complete(&cursor, &|| self.workspace.include_folders(file));
+        let is_unasked = trigger == Some(CompletionTriggerKind::TRIGGER_CHARACTER);
+        let completions = self.ask_while_typing(file, lines.text(), offset, |cursor| {
+            (!is_unasked || ide::invites_completion(cursor))
+                .then(|| ide::complete(cursor, &|| self.workspace.include_folders(file)))
+        })?;
         self.memory.completion = Some((file, offset));
         let replaces = lines.range(completions.replaces);
         let items = completions.items.into_iter().enumerate();
@@ -38,15 +32,20 @@ impl Session {
 
     /// The letters of a word do not change what can stand there, so typing need not wait for the
     /// analysis of each one.
-    fn analysis_for_word(
+    fn ask_while_typing<T>(
         &self,
         file: FileId,
         text: &str,
         offset: u32,
-    ) -> Option<Arc<FileAnalysis>> {
+        ask: impl FnOnce(&Cursor<'_>) -> Option<T>,
+    ) -> Option<T> {
         let recent = self.schedule.recent_analysis(file);
-        let fitting = recent.filter(|it| ide::Cursor::while_typing(it, text, offset).is_some());
-        fitting.or_else(|| Some(self.file_by_id(file)?.analysis))
+        let cursor = recent.as_ref().and_then(|it| Cursor::while_typing(it, text, offset));
+        if let Some(cursor) = cursor.filter(|it| !it.is_skipped()) {
+            return ask(&cursor);
+        }
+        let file = self.file_by_id(file)?;
+        self.ask_at(&file, file.lines.position(offset), ask)?
     }
 
     fn item(&self, completion: ide::Completion, rank: usize, replaces: Range) -> CompletionItem {
@@ -93,15 +92,13 @@ impl Session {
     pub(in crate::lsp) fn completion_resolve(&self, item: CompletionItem) -> CompletionItem {
         let page = self.memory.completion.and_then(|(file, offset)| {
             let text = self.workspace.text(file).ok()?;
-            let analysis = self.analysis_for_word(file, &text, offset)?;
-            ide::completion_documentation(
-                &ide::Cursor::while_typing(&analysis, &text, offset)?,
-                &item.label,
-                &self.pages.index,
-            )
+            self.ask_while_typing(file, &text, offset, |cursor| {
+                ide::completion_documentation(cursor, &item.label, &self.pages.index)
+            })
         });
-        let page = page.map(|it| {
-            Documentation::MarkupContent(markup(it, self.editor.can.markdown_completion))
+        let page = page.map(|it| match self.editor.can.documentation_format.clone() {
+            Some(kind) => Documentation::MarkupContent(markup(it, kind)),
+            None => Documentation::String(plain_text(&it)),
         });
         CompletionItem { documentation: page.or(item.documentation), ..item }
     }

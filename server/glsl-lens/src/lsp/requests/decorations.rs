@@ -16,24 +16,32 @@ const TOKEN_TYPES: [(SemanticTokenType, &[Kind]); 7] = [
     (SemanticTokenType::MACRO, &[Kind::Macro]),
 ];
 
-/// In the order of the bits of [`modifier_bits`].
-const TOKEN_MODIFIERS: [SemanticTokenModifier; 3] = [
-    SemanticTokenModifier::DECLARATION,
-    SemanticTokenModifier::READONLY,
-    SemanticTokenModifier::DEFAULT_LIBRARY,
+type Applies = fn(&ide::SemanticToken) -> bool;
+
+const TOKEN_MODIFIERS: [(SemanticTokenModifier, Applies); 3] = [
+    (SemanticTokenModifier::DECLARATION, |it| it.is_declaration),
+    (SemanticTokenModifier::READONLY, |it| it.is_readonly),
+    (SemanticTokenModifier::DEFAULT_LIBRARY, |it| it.is_builtin),
 ];
 
 pub(in crate::lsp) fn legend() -> SemanticTokensLegend {
     SemanticTokensLegend {
         token_types: TOKEN_TYPES.map(|it| it.0).into(),
-        token_modifiers: TOKEN_MODIFIERS.into(),
+        token_modifiers: TOKEN_MODIFIERS.map(|it| it.0).into(),
     }
 }
 
-fn modifier_bits(token: &ide::SemanticToken) -> u32 {
-    u32::from(token.is_declaration)
-        | u32::from(token.is_readonly) << 1
-        | u32::from(token.is_builtin) << 2
+/// A token's type and modifiers as indices into the agreed legend. `None` if its type is not there.
+fn encoder(legend: &SemanticTokensLegend) -> impl Fn(&ide::SemanticToken) -> Option<(u32, u32)> {
+    let types = TOKEN_TYPES
+        .map(|(name, kinds)| (legend.token_types.iter().position(|it| *it == name), kinds));
+    let modifiers = TOKEN_MODIFIERS
+        .map(|(name, applies)| (legend.token_modifiers.iter().position(|it| *it == name), applies));
+    move |token| {
+        let index = types.iter().find(|it| it.1.contains(&token.kind))?.0?;
+        let bits = modifiers.iter().filter(|it| it.1(token)).filter_map(|it| it.0);
+        Some((index as u32, bits.map(|bit| 1 << bit).sum()))
+    }
 }
 
 impl Session {
@@ -56,18 +64,19 @@ impl Session {
         let wanted = range.map_or(0..u32::MAX, |range| file.lines.offsets(range));
         let mut tokens = ide::semantic_tokens(&file.analysis);
         tokens.retain(|token| wanted.start < token.span.end && token.span.start < wanted.end);
-        let (mut previous, types) = (Position::default(), TOKEN_TYPES);
+        let (mut previous, encode) = (Position::default(), encoder(&self.editor.can.legend));
         let data = tokens.iter().filter_map(|token| {
             let Range { start, end } = file.lines.range(token.span);
-            let token_type = types.iter().position(|it| it.1.contains(&token.kind))? as u32;
+            // A backslash can carry a name over to the next line, which a token may not reach.
+            let (token_type, modifiers) = encode(token).filter(|_| start.line == end.line)?;
             let last = std::mem::replace(&mut previous, start);
             Some(SemanticToken {
                 delta_line: start.line - last.line,
                 delta_start: start.character
                     - if start.line == last.line { last.character } else { 0 },
-                length: end.character.saturating_sub(start.character),
+                length: end.character - start.character,
                 token_type,
-                token_modifiers_bitset: modifier_bits(token),
+                token_modifiers_bitset: modifiers,
             })
         });
         Some(SemanticTokens { result_id: None, data: data.collect() })

@@ -41,10 +41,6 @@ pub(super) struct File {
 }
 
 impl File {
-    fn cursor(&self, position: Position) -> Option<ide::Cursor<'_>> {
-        ide::Cursor::at(&self.analysis, self.lines.offset(position))
-    }
-
     /// In a file of another language, that language's own server formats, folds and colours.
     fn is_all_glsl(&self) -> bool {
         self.analysis.shaders.first().is_some_and(|shader| !shader.embedded)
@@ -76,10 +72,10 @@ impl<'a> Locator<'a> {
     fn workspace_edit(&mut self, edits: &[Edit]) -> Option<WorkspaceEdit> {
         let mut by_file: BTreeMap<FileId, Vec<TextEdit>> = BTreeMap::new();
         for edit in edits {
-            by_file
-                .entry(edit.span.file)
-                .or_default()
-                .push(TextEdit::new(self.range(edit.span)?, edit.text.clone()));
+            let range = self.range(edit.span)?;
+            let line_end = self.lines.get(&edit.span.file)?.as_ref()?.line_end();
+            let text = edit.text.replace("\r\n", "\n").replace('\n', line_end);
+            by_file.entry(edit.span.file).or_default().push(TextEdit::new(range, text));
         }
         let session = self.session;
         if !session.editor.can.versioned_edits {
@@ -114,6 +110,25 @@ impl Session {
         Some(File { id, analysis: self.analyze(id)?, lines: self.lines(id)? })
     }
 
+    /// `None` where the file is not GLSL.
+    fn ask_at<T>(
+        &self,
+        file: &File,
+        position: Position,
+        ask: impl FnOnce(&ide::Cursor<'_>) -> T,
+    ) -> Option<T> {
+        let cursor = ide::Cursor::at(&file.analysis, file.lines.offset(position))?;
+        Some(ide::with_branch_taken(&cursor, &file.analysis, &self.workspace, ask))
+    }
+
+    fn at_cursor<T>(
+        &self,
+        at: &TextDocumentPositionParams,
+        ask: impl FnOnce(&ide::Cursor<'_>) -> T,
+    ) -> Option<T> {
+        self.ask_at(&self.file(&at.text_document.uri)?, at.position, ask)
+    }
+
     /// An editor may open `glsl-lens.toml` with us, so that it counts before it is saved.
     pub(super) fn is_config(&self, file: FileId) -> bool {
         self.workspace.path(file).is_some_and(|path| path.ends_with(CONFIG_NAME))
@@ -124,14 +139,13 @@ impl Session {
     }
 }
 
-fn markup(markdown: String, client_reads_markdown: bool) -> MarkupContent {
-    match client_reads_markdown {
-        true => MarkupContent { kind: MarkupKind::Markdown, value: markdown },
-        false => MarkupContent {
-            kind: MarkupKind::PlainText,
-            value: glsl_lens_manual::markdown_to_text(&markdown, PLAIN_TEXT_WIDTH),
-        },
-    }
+fn markup(markdown: String, kind: MarkupKind) -> MarkupContent {
+    let value = if kind == MarkupKind::Markdown { markdown } else { plain_text(&markdown) };
+    MarkupContent { kind, value }
+}
+
+fn plain_text(markdown: &str) -> String {
+    glsl_lens_manual::markdown_to_text(markdown, PLAIN_TEXT_WIDTH)
 }
 
 /// A request that was understood and cannot be granted. Editors show the reason.

@@ -40,14 +40,6 @@ impl Session {
         Some(Locator::new(self).location(span)?.into())
     }
 
-    fn at_cursor<T>(
-        &self,
-        at: &TextDocumentPositionParams,
-        ask: impl FnOnce(&Cursor<'_>) -> T,
-    ) -> Option<T> {
-        Some(ask(&self.file(&at.text_document.uri)?.cursor(at.position)?))
-    }
-
     pub(in crate::lsp) fn references(
         &self,
         params: &ReferenceParams,
@@ -68,7 +60,7 @@ impl Session {
     ) -> Option<Vec<DocumentHighlight>> {
         let at = &params.text_document_position_params;
         let file = self.file(&at.text_document.uri)?;
-        let usages = ide::highlights(&file.cursor(at.position)?, &file.analysis);
+        let usages = self.ask_at(&file, at.position, |it| ide::highlights(it, &file.analysis))?;
         let highlights = usages.iter().map(|usage| DocumentHighlight {
             range: file.lines.range(usage.span),
             kind: Some(match usage.access {
@@ -93,6 +85,8 @@ impl Session {
         params: &RenameParams,
         is_cancelled: &dyn Fn() -> bool,
     ) -> Result<Option<WorkspaceEdit>> {
+        // A user of the name that we have not heard of would be left broken.
+        self.roots.iter().for_each(|root| self.workspace.file_changed(root));
         let reach = Reach { workspace: &self.workspace, is_cancelled };
         let edits = self.at_cursor(&params.text_document_position, |cursor| {
             ide::rename(cursor, &params.new_name, reach)

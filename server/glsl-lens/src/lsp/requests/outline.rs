@@ -11,6 +11,8 @@ use crate::lsp::position::Lines;
 use crate::lsp::session::Session;
 
 const MAX_WORKSPACE_SYMBOLS: usize = 500;
+/// Each range nests in the one before, and clients' JSON readers stop at 128 levels.
+const MAX_SELECTION_DEPTH: usize = 100;
 
 /// The symbols of one text.
 #[derive(Debug)]
@@ -105,13 +107,11 @@ impl Session {
     ) -> Option<Vec<SelectionRange>> {
         let file = self.file(&params.text_document.uri)?;
         let chains = params.positions.iter().map(|&position| {
-            let spans = file
-                .cursor(position)
-                .map(|cursor| ide::selection_ranges(&cursor))
-                .unwrap_or_default();
-            let chain = spans.into_iter().rev().fold(None, |parent, span| {
-                Some(Box::new(SelectionRange { range: file.lines.range(span), parent }))
-            });
+            let spans = self.ask_at(&file, position, ide::selection_ranges).unwrap_or_default();
+            let chain =
+                spans.into_iter().take(MAX_SELECTION_DEPTH).rev().fold(None, |parent, span| {
+                    Some(Box::new(SelectionRange { range: file.lines.range(span), parent }))
+                });
             chain.map_or(
                 SelectionRange { range: Range::new(position, position), parent: None },
                 |it| *it,

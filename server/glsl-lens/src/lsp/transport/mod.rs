@@ -6,15 +6,18 @@
 mod frame;
 mod mend;
 
+use std::borrow::Cow;
 use std::io::{self, Write};
+use std::panic::AssertUnwindSafe;
 use std::sync::mpsc as std_mpsc;
 use std::thread;
 
 use futures_util::{FutureExt, SinkExt, StreamExt};
 use serde::Serialize;
+use serde_json::Value;
 use tokio::sync::mpsc;
 use tower_lsp_server::jsonrpc::{Error, Id, Request, Response};
-use tower_lsp_server::{ClientSocket, LanguageServer, LspService};
+use tower_lsp_server::{ClientSocket, ExitedError, LanguageServer, LspService};
 use tower_service::Service;
 
 enum Incoming {
@@ -43,7 +46,7 @@ pub(super) async fn serve<S: LanguageServer>(
         let output = output.clone();
         async move {
             while let Some(request) = to_client.next().await {
-                output.send(&request);
+                output.send(&without_null_params(&request));
             }
         }
     });
@@ -64,28 +67,44 @@ pub(super) async fn serve<S: LanguageServer>(
         };
         let is_shutdown = request.method() == "shutdown";
         let runs_alone = is_shutdown || request.method() == "initialize";
-        let (output, id) = (output.clone(), request.id().cloned());
-        let mut handler = Box::pin(service.call(request).map(move |result| {
-            // The library leaves an unknown request that starts with `$/` unanswered.
-            let unknown = || Some(Response::from_error(id?, Error::method_not_found()));
-            if let Some(response) = result.ok().flatten().or_else(unknown) {
-                output.send(&response);
-            }
-        }));
+        let id = request.id().cloned();
+        let mut handler = Box::pin(answer(service.call(request), id, output.clone()));
         if runs_alone {
-            handler.await;
+            if handler.await && is_shutdown {
+                ending = Ending::AfterShutdown;
+            }
         } else if handler.as_mut().now_or_never().is_none() {
             // That first poll queued the handler's work, so work keeps the order of the messages.
             tokio::spawn(handler);
-        }
-        if is_shutdown {
-            ending = Ending::AfterShutdown;
         }
     }
     // Answers that are ready still go out.
     tokio::task::yield_now().await;
     output.finish();
     ending
+}
+
+/// Sends the response, if the message was a request, and tells whether it is a success.
+async fn answer(
+    handler: impl Future<Output = Result<Option<Response>, ExitedError>>,
+    id: Option<Id>,
+    output: Output,
+) -> bool {
+    let (response, otherwise) = match AssertUnwindSafe(handler).catch_unwind().await {
+        // The library leaves an unknown request that starts with `$/` unanswered.
+        Ok(result) => (result.ok().flatten(), Error::method_not_found()),
+        Err(_) => (None, Error::internal_error()),
+    };
+    let response = response.or_else(|| Some(Response::from_error(id?, otherwise)));
+    response.inspect(|it| output.send(it)).is_some_and(|it| it.is_ok())
+}
+
+/// The library gives a request that has no parameters `null` ones, which JSON-RPC forbids.
+fn without_null_params(request: &Request) -> Cow<'_, Request> {
+    match request.id().filter(|_| request.params().is_some_and(Value::is_null)) {
+        Some(id) => Cow::Owned(Request::build(request.method().to_owned()).id(id.clone()).finish()),
+        None => Cow::Borrowed(request),
+    }
 }
 
 fn spawn_reader() -> mpsc::UnboundedReceiver<Incoming> {
