@@ -14,7 +14,9 @@ pub(super) fn compact(table: VersionTable, dialect: &Dialect) -> VersionTable {
     let has_core = table.rows.iter().any(is_core);
     let mut rows: Vec<VersionRow> = Vec::new();
     for mut row in table.rows {
-        if has_core {
+        if is_core(&row) {
+            row.extensions.clear();
+        } else if has_core {
             row.extensions.retain(is_enabled);
         }
         let says_the_same = |it: &&mut VersionRow| {

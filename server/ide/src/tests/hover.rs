@@ -227,5 +227,8 @@ fn the_version_table_leaves_out_other_shaders_extensions() {
         &format!("#extension GL_ARB_gpu_shader_int64 : enable\n{call}"),
         &["`genI64Type`", "GL_ARB_gpu_shader_int64"],
     );
+    assert!(
+        !hover("uniform sampler2D s; vec4 a = text$0ure(s, vec2(0));").unwrap().contains("GL_")
+    );
     check("void main() { subgroupEl$0ect(); }", &["With an extension", "GL_KHR_shader_subgroup"]);
 }
