@@ -82,10 +82,15 @@ impl<'a> Document<'a> {
         self.pieces[index].is_pinned |= self.is_delicate(index);
     }
 
-    /// Whether a gap holds a line continuation or a NUL, or trimming it could make a continuation.
+    /// Whether another gap could change the tokens. A backslash may continue a line, a NUL takes in
+    /// the white space after it, and U+FEFF is a byte order mark at the very start.
     fn is_delicate(&self, index: usize) -> bool {
         let gap = self.gap_range(index);
-        self.text[..gap.start].ends_with('\\') || self.text[gap].contains(['\\', '\0'])
+        let before = index.checked_sub(1).map_or("", |previous| self.text_of(previous));
+        before.ends_with('\\')
+            || before.contains('\0')
+            || (gap.start == 0 && self.text[gap.end..].starts_with('\u{feff}'))
+            || self.text[gap].contains(['\\', '\0'])
     }
 
     /// The gap before a piece, or for `pieces.len()` the one at the end. Never a byte order mark.

@@ -225,6 +225,13 @@ fn deep_nesting_is_refused() {
     assert_eq!(format(&"{\n".repeat(100_000), &Options::default()), Err(FormatError::TooDeep));
 }
 
+#[test]
+fn white_space_that_decides_a_token_stays() {
+    check("{\n\0}", "{\n    \0}\n");
+    keeps("#pragma \0\x0b\na\n");
+    keeps(" \u{feff}\n");
+}
+
 const WORDS: &[&str] = &[
     "a",
     "vec2",
