@@ -77,3 +77,13 @@ fn what_cannot_run_is_never_a_pass() {
             .contains("gone.shader_test")
     );
 }
+
+#[test]
+fn an_upper_case_suffix_is_found_and_broken_settings_are_named() {
+    let folder = folder();
+    folder.write("loud/A.SHADER_TEST", script("probe all rgb 0 1 0"));
+    folder.run(&["test", "loud", "-DLEVEL=1"]).expect_status(0);
+    folder.write("glsl-lens.toml", "strict = maybe");
+    let run = folder.run(&["test", "loud", "-DLEVEL=1"]).expect_status(2);
+    assert!(run.stderr.contains("glsl-lens.toml"), "{run:?}");
+}

@@ -7,6 +7,7 @@
 
 mod build;
 mod command;
+mod limits;
 mod parse;
 mod run;
 #[cfg(test)]

@@ -75,8 +75,9 @@ fn collect(paths: &[PathBuf], workspace: &Workspace) -> (Vec<FileId>, Vec<String
             files.push(workspace.file_id(path));
             continue;
         }
-        let (found, errors) =
-            find_files(path, |it| it.extension().is_some_and(|it| it == "shader_test"));
+        let (found, errors) = find_files(path, |it| {
+            it.extension().is_some_and(|it| it.eq_ignore_ascii_case("shader_test"))
+        });
         if found.is_empty() {
             troubles.push(format!("{}: no .shader_test files in this folder", path.display()));
         }
@@ -90,6 +91,9 @@ fn collect(paths: &[PathBuf], workspace: &Workspace) -> (Vec<FileId>, Vec<String
 
 fn test(workspace: &Workspace, id: FileId, pictures: Option<&Path>) -> Result<Report, String> {
     let text = workspace.text(id).map_err(|error| error.to_string())?;
+    if let Some(fault) = workspace.config_error(id) {
+        return Err(format!("{}: {}", workspace.name(fault.span.file), fault.message));
+    }
     let (file, settings) = (SourceFile::new(id, workspace.name(id), text), workspace.settings(id));
     let (strict, target) = (settings.is_strict(), settings.target.unwrap_or_default());
     let options =

@@ -41,6 +41,8 @@ impl Checked {
 pub(crate) struct Shaders<'a> {
     files: Files<'a>,
     checked: Vec<Checked>,
+    /// The section at which all shaders together passed the limit of one.
+    overflow: Option<Span>,
 }
 
 impl<'a> Shaders<'a> {
@@ -51,6 +53,7 @@ impl<'a> Shaders<'a> {
     ) -> Self {
         let mut files = Files::new(script, includes);
         let mut checked = Vec::new();
+        let mut tokens = 0;
         for shader in &script.shaders {
             let (section, stage) = (shader.section, shader.stage);
             let file = match shader.is_passthrough {
@@ -66,13 +69,22 @@ impl<'a> Shaders<'a> {
                 ..Default::default()
             };
             let unit = syntax::parse(file, &options, &mut files, &mut ParseCache::default());
+            tokens += unit.tokens.len() + unit.macro_uses.len() + unit.directives.len();
+            if tokens > syntax::limits::TOKENS && !checked.is_empty() {
+                return Shaders { files, checked, overflow: Some(section.header) };
+            }
             checked.push(Checked::new(stage, section.header, unit, options.strict));
         }
-        Shaders { files, checked }
+        Shaders { files, checked, overflow: None }
     }
 
     /// `None` when it fails to link, as the script expects.
     pub(crate) fn program(&mut self, script: &Script) -> Result<Option<Program>, Vec<Diagnostic>> {
+        if let Some(header) = self.overflow {
+            let message =
+                format!("the shaders have more than {} tokens together", syntax::limits::TOKENS);
+            return Err(vec![Diagnostic::error(Code::Limit, header, message)]);
+        }
         let own = self
             .checked
             .iter()

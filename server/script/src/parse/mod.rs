@@ -6,14 +6,14 @@ mod textures;
 mod vertex_data;
 mod words;
 
+use std::iter::once;
+
 use glsl_lens_base::{Code, Diagnostic, FileId, SourceFile, Span};
 use glsl_lens_facts::{Stage, Version};
 
 use self::words::{Parsed, Words};
 use crate::command::{Linking, Requirements, Script, Section, ShaderSection};
-
-/// A file that is no script should not get an error for every line.
-const MAX_ERRORS: usize = 20;
+use crate::limits;
 
 pub(crate) fn script(file: &SourceFile) -> Result<Script<'_>, Vec<Diagnostic>> {
     let mut script = Script { file: file.id, ..Script::default() };
@@ -23,13 +23,16 @@ pub(crate) fn script(file: &SourceFile) -> Result<Script<'_>, Vec<Diagnostic>> {
         let mut lines = lines(file.id, section.body, section.offset)
             .map(|(span, line)| Words::new(span, line))
             .filter(|words| !words.is_empty());
-        let mut outcomes: Vec<Parsed<()>> = Vec::new();
+        let mut read = |outcomes: &mut dyn Iterator<Item = Parsed<()>>| {
+            let room = limits::FINDINGS - errors.len();
+            errors.extend(outcomes.filter_map(Result::err).take(room).map(|error| *error));
+        };
         match name {
-            "require" => outcomes.extend(lines.map(|line| require(line, &mut script.requirements))),
+            "require" => read(&mut lines.map(|line| require(line, &mut script.requirements))),
             "vertex data" => {
-                outcomes.push(vertex_data::columns(lines).map(|it| script.columns = it))
+                read(&mut once(vertex_data::columns(lines).map(|it| script.columns = it)))
             }
-            "test" => outcomes.extend(lines.map(|mut line| {
+            "test" => read(&mut lines.map(|mut line| {
                 commands::command(&mut line)
                     .map(|command| script.commands.push((line.span(), command)))
             })),
@@ -39,25 +42,38 @@ pub(crate) fn script(file: &SourceFile) -> Result<Script<'_>, Vec<Diagnostic>> {
             "shader include paths" => script.include_paths.extend(lines.map(|line| line.text())),
             // The same shader is also there as GLSL, unless `[require]` says `SPIRV ONLY`.
             _ if name.ends_with(" spirv") => {}
-            _ => outcomes.push(shader(name, section).map(|it| script.shaders.push(it))),
+            _ => read(&mut once(shader(name, section).map(|it| script.shaders.push(it)))),
         }
-        errors.extend(outcomes.into_iter().filter_map(Result::err).map(|error| *error));
+        let counts = [
+            (sections.len(), limits::SECTIONS, "sections"),
+            (script.shaders.len(), limits::SHADERS, "shaders"),
+            (script.include_paths.len(), limits::INCLUDE_PATHS, "include paths"),
+            (script.commands.len(), limits::COMMANDS, "commands"),
+        ];
+        if let Some((_, most, what)) = counts.into_iter().find(|(count, most, _)| count > most) {
+            let message = format!("a script may have at most {most} {what}");
+            return Err(vec![Diagnostic::error(Code::Limit, section.header, message)]);
+        }
     }
     if !sections.iter().any(|section| section.0 == "test") && script.shaders.is_empty() {
         let message = "this is no shader test: it has no shader and no `[test]` section";
         errors.push(Diagnostic::error(Code::Script, Span::new(file.id, 0, 0), message));
     }
-    errors.truncate(MAX_ERRORS);
     if errors.is_empty() { Ok(script) } else { Err(errors) }
 }
 
-/// Each line, without its ending.
+/// Each line, without its ending. A CRLF also gives an empty one.
 fn lines(file: FileId, text: &str, mut offset: u32) -> impl Iterator<Item = (Span, &str)> {
-    text.split_inclusive('\n').map(move |whole| {
+    text.split_inclusive(['\n', '\r']).map(move |whole| {
         let (start, line) = (offset, whole.trim_end());
         offset += whole.len() as u32;
         (Span::new(file, start, start + line.len() as u32), line)
     })
+}
+
+fn after_first_line(text: &str) -> &str {
+    let rest = text.trim_start_matches(|it| !matches!(it, '\n' | '\r'));
+    rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default()
 }
 
 /// With their names. What comes before the first is a comment.
@@ -68,7 +84,7 @@ fn sections(file: &SourceFile) -> Vec<(&str, Section<'_>)> {
         .collect();
     let ends = headers.iter().skip(1).map(|next| next.0.start as usize).chain([text.len()]);
     let section = |(&(header, name), end): (&(Span, _), usize)| {
-        let body = text[header.end as usize..end].split_once('\n').map_or("", |it| it.1);
+        let body = after_first_line(&text[header.end as usize..end]);
         (name, Section { header, body, offset: (end - body.len()) as u32 })
     };
     headers.iter().zip(ends).map(section).collect()

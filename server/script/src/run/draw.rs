@@ -71,7 +71,7 @@ impl Context<'_> {
         // A built-in attribute may be set although the shader does not use it.
         let is_wanted =
             |it: &&&Column| !it.name.starts_with("gl_") || find(inputs, it.name).is_some();
-        for value in self.attributes.iter().filter(is_wanted) {
+        for value in self.attributes.values().filter(is_wanted) {
             attributes.extend(feed(value, inputs, 0)?);
         }
         self.bind()?;

@@ -8,6 +8,7 @@ mod surface;
 mod textures;
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use glsl_lens_base::{Code, Diagnostic, Severity, Span};
@@ -20,11 +21,10 @@ pub(crate) use self::settings::{VIEWPORTS, orthographic};
 use self::surface::Surface;
 use self::textures::Textures;
 use crate::command::{Color, Column, Command, ListCommand, Probe, Resource, Script, SurfaceChoice};
+use crate::limits;
 
 const DEFAULT_SIZE: [u32; 2] = [250, 250];
 const DEFAULT_TOLERANCE: Color = [0.01; 4];
-/// All textures and buffers that one script makes.
-const MAX_BYTES: u64 = 1 << 30;
 
 /// Why a command could not be carried out. It ends the script.
 #[derive(Debug, thiserror::Error)]
@@ -63,7 +63,7 @@ struct Budget(u64);
 impl Budget {
     fn spend(&mut self, bytes: u64) -> Result<(), Fault> {
         self.0 = self.0.saturating_add(bytes);
-        match self.0 <= MAX_BYTES {
+        match self.0 <= limits::BYTES {
             true => Ok(()),
             false => Err(Fault::new("a script's textures and buffers may take at most 1 GiB")),
         }
@@ -79,7 +79,7 @@ struct Context<'a> {
     program: Option<Program>,
     settings: Settings,
     /// The values of attributes without an array.
-    attributes: Vec<&'a Column<'a>>,
+    attributes: BTreeMap<&'a str, &'a Column<'a>>,
     resources: Resources,
     textures: Textures,
     budget: Budget,
@@ -90,7 +90,9 @@ struct Context<'a> {
     list: Vec<Line<'a>>,
     /// While the list is recorded, whether its commands also run.
     recording: Option<bool>,
-    findings: Vec<Diagnostic>,
+    commands_run: usize,
+    warnings: Vec<Diagnostic>,
+    errors: Vec<Diagnostic>,
     picture: Option<Framebuffer>,
 }
 
@@ -111,7 +113,7 @@ pub(crate) fn commands(
         script,
         program,
         settings: Settings::new(size, is_es),
-        attributes: Vec::new(),
+        attributes: BTreeMap::new(),
         resources: Resources::default(),
         textures: Textures::new(is_es, is_core),
         budget: Budget::default(),
@@ -121,16 +123,18 @@ pub(crate) fn commands(
         tolerance: DEFAULT_TOLERANCE,
         list: Vec::new(),
         recording: None,
-        findings: Vec::new(),
+        commands_run: 0,
+        warnings: Vec::new(),
+        errors: Vec::new(),
         picture: None,
     };
     for line in &script.commands {
         if let Err(fault) = context.step(line) {
-            context.findings.push(fault.at(line.0));
+            context.errors.push(fault.at(line.0));
             break;
         }
     }
-    (context.findings, context.picture)
+    ([context.warnings, context.errors].concat(), context.picture)
 }
 
 fn linked(program: &mut Option<Program>) -> Result<&mut Program, Fault> {
@@ -151,6 +155,11 @@ impl<'a> Context<'a> {
     }
 
     fn execute(&mut self, (span, command): Line<'a>) -> Result<(), Fault> {
+        self.commands_run += 1;
+        if self.commands_run > limits::COMMANDS {
+            let most = limits::COMMANDS;
+            return Err(Fault::new(format!("a script may run at most {most} commands")));
+        }
         match command {
             Command::Nothing | Command::ExpectLink(_) => {}
             Command::Set(setting) => {
@@ -162,15 +171,12 @@ impl<'a> Context<'a> {
                 self.draw_arrays(topology, first..first.saturating_add(count), instances)?;
             }
             Command::Compute(groups) => self.bind()?.dispatch(*groups, &Default::default())?,
-            Command::Attribute(value) => {
-                self.attributes.retain(|it| it.name != value.name);
-                self.attributes.push(value);
-            }
+            Command::Attribute(value) => _ = self.attributes.insert(value.name, value),
             Command::Resource(resource) => {
                 if matches!(resource, Resource::Uniform { ty, words, .. } if words.len() < word_count(*ty))
                 {
                     let message = "too few numbers for this type; the rest are taken as 0";
-                    self.findings.push(Diagnostic::warning(Code::Script, *span, message));
+                    self.report(Diagnostic::warning(Code::Script, *span, message))?;
                 }
                 self.resources.apply(resource, &mut self.program, &mut self.budget)?;
             }
@@ -231,12 +237,26 @@ impl<'a> Context<'a> {
         let only_warns = matches!(probe, Probe::Color { only_warns: true, .. });
         let severity = if only_warns { Severity::Warning } else { Severity::Error };
         let help = mismatch.help.into_iter().collect();
-        self.findings.push(Diagnostic {
-            help,
-            ..Diagnostic::new(severity, Code::Probe, line, mismatch.message)
-        });
         if matches!(probe, Probe::Color { only_warns: false, .. }) {
             self.picture.get_or_insert_with(|| surface.read().clone());
+        }
+        drop(surface);
+        self.report(Diagnostic {
+            help,
+            ..Diagnostic::new(severity, Code::Probe, line, mismatch.message)
+        })
+    }
+
+    fn report(&mut self, finding: Diagnostic) -> Result<(), Fault> {
+        let is_error = finding.is_error();
+        let findings = if is_error { &mut self.errors } else { &mut self.warnings };
+        if findings.len() < limits::FINDINGS {
+            findings.push(finding);
+        } else if is_error {
+            let most = limits::FINDINGS;
+            return Err(Fault::new(format!(
+                "more than {most} probes failed, so the script ends here"
+            )));
         }
         Ok(())
     }

@@ -9,6 +9,7 @@ use glsl_lens_vm::{Filter, Format, Texture, TextureKind};
 use super::Fault;
 use super::textures::Textures;
 use crate::command::SurfaceChoice;
+use crate::limits;
 
 /// Attached textures hold the truth, since shaders may write them as images. The framebuffer is
 /// filled from them before each use, and copied back after each change.
@@ -49,6 +50,13 @@ impl Surface {
     }
 
     fn plain(layout: FramebufferLayout) -> Result<Surface, Fault> {
+        let [width, height] = layout.size;
+        let factors = [width, height, layout.layers, layout.samples, layout.colors.len() as u32];
+        if factors.into_iter().map(u64::from).fold(1, u64::saturating_mul) > limits::SAMPLES {
+            let message =
+                "a target may have as many samples as a picture of 4096x4096, and no more";
+            return Err(Fault::new(message));
+        }
         let framebuffer = Framebuffer::new(layout).map_err(Fault::new)?;
         Ok(Surface { framebuffer, textures: Vec::new(), level: 0, first_layer: 0 })
     }

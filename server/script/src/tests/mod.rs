@@ -195,12 +195,45 @@ fn framebuffer_fetch_is_refused() {
 }
 
 #[test]
-fn windows_line_endings_are_read() {
-    check(
-        &format!("{GREEN}draw rect -1 -1 2 2\nprobe all rgb 0 1 0\n").replace('\n', "\r\n"),
-        Verdict::Passed,
-        &[],
-    );
+fn any_line_ending_is_read() {
+    let text = GREEN.replace("(0, 1,", "(0, __LINE__ == 2,")
+        + "draw rect -1 -1 2 2\nprobe all rgb 0 1 0\n";
+    for ending in ["\n", "\r\n", "\r"] {
+        let text = text.replace(">= 1.30", ">= 3.30").replace('\n', ending);
+        check(&text, Verdict::Passed, &[]);
+    }
+}
+
+#[test]
+fn a_script_past_a_limit_is_refused_in_few_words() {
+    let doubling: String =
+        (1..=19).map(|it| format!("#define A{it} A{0} A{0}\n", it - 1)).collect();
+    let cases = [
+        ("[test]\n".repeat(1000), "at most 1000 sections"),
+        ("[vertex shader]\n".repeat(32), "at most 32 shaders"),
+        (format!("[shader include paths]\n{}", "/a\n".repeat(33)), "at most 32 include paths"),
+        ("clear\n".repeat(100_001), "have at most 100000 commands"),
+        (
+            format!(
+                "newlist GL_COMPILE\n{}endlist\n{}",
+                "clear\n".repeat(400),
+                "calllist\n".repeat(400)
+            ),
+            "run at most 100000 commands",
+        ),
+        ("fb ms GL_RGBA8 4096 4096 4".to_owned(), "a picture of 4096x4096"),
+        ("[require]\nSIZE 9000 9000".to_owned(), "a picture of 4096x4096"),
+        (format!("[vertex shader]\n#define A0 ; ; ; ; ; ; ; ;\n{doubling}A19"), "tokens together"),
+        ("probe all rgb 1 1 1\n".repeat(500), "more than 100 probes failed"),
+        ("probe warn all rgb 1 1 1\n".repeat(500) + "probe depth 0 0 0", "the depth at"),
+        ("paint\n".repeat(500), "unknown command"),
+    ];
+    for (rest, words) in cases {
+        let Report { verdict, diagnostics, .. } = run_text(&format!("{GREEN}{rest}"));
+        let last = &diagnostics[diagnostics.len() - 1].message;
+        assert!(last.contains(words), "{last}");
+        assert!(verdict != Verdict::Passed && diagnostics.len() <= 101, "{words}");
+    }
 }
 
 #[test]
