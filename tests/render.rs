@@ -111,6 +111,8 @@ fn a_wrong_call_names_its_cause() {
         ("--uniform tint=1,2", "takes 3"),
         ("--size 100000x100000", "8192"),
         ("--size 8000x8000", "million samples"),
+        ("--time nan", "seconds"),
+        ("--frames 4000000000", "1000000"),
         ("--size 0x4", "640x360"),
         ("--compare absent.png", "absent.png"),
     ] {

@@ -17,6 +17,12 @@ pub const MAX_SCENE_TEXELS: u64 = 2 * MAX_TEXELS;
 
 pub const MAX_TRIANGLES: usize = 4_000_000;
 
+/// A mesh's objects and groups, or its nodes and their primitives.
+pub const MAX_PARTS: usize = 1_000_000;
+
+/// The values in a glTF file's JSON.
+pub const MAX_JSON_VALUES: usize = 4_000_000;
+
 /// The size of a mesh's or a texture's file.
 pub const MAX_ASSET_BYTES: u64 = 256 << 20;
 

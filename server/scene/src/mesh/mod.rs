@@ -46,6 +46,15 @@ pub(crate) struct Bounds {
     pub(crate) radius: f32,
 }
 
+fn too_many_triangles() -> String {
+    format!("it has more than {MAX_TRIANGLES} triangles")
+}
+
+/// Exporters write names and comments in any encoding.
+fn decode_text(bytes: &[u8]) -> Result<String, String> {
+    glsl_lens_base::decode(bytes).map(|it| it.text).map_err(|error| error.to_string())
+}
+
 impl Mesh {
     pub fn read(path: &Path) -> Result<Mesh, AssetError> {
         asset::read(path)
@@ -80,7 +89,7 @@ impl Mesh {
         if self.triangles.len() + indices.len() / 3 > MAX_TRIANGLES
             || self.vertices.len() + vertices.len() > 3 * MAX_TRIANGLES
         {
-            return Err(format!("it has more than {MAX_TRIANGLES} triangles"));
+            return Err(too_many_triangles());
         }
         if let Some(index) = indices.iter().find(|&&index| index as usize >= vertices.len()) {
             return Err(format!("a triangle uses vertex {index} of {}", vertices.len()));

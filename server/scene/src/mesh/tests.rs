@@ -42,6 +42,19 @@ fn obj_polygons_become_triangles_with_normals() {
     assert_eq!(mesh.bounds().center, vec3(2.0, 2.0, 0.0));
 }
 
+#[test]
+fn a_mesh_is_read_however_it_was_saved() {
+    let obj = "# café\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3".to_owned();
+    for (name, text) in [("a.obj", obj), ("a.gltf", gltf_text(&embedded(&TRIANGLE), ONE_NODE))] {
+        let marked = format!("\u{feff}{text}");
+        let utf16 = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let texts = [text.replace('\n', "\r"), text.replace('\n', "\r\n"), marked, text + "\0"];
+        for bytes in texts.map(String::into_bytes).into_iter().chain([utf16]) {
+            assert_eq!(Mesh::decode(name, &bytes).unwrap().triangles.len(), 1);
+        }
+    }
+}
+
 fn gltf_text(uri: &str, nodes: &str) -> String {
     format!(
         r#"{{"asset": {{"version": "2.0"}}, "scenes": [{{"nodes": [0]}}], "nodes": {nodes},
@@ -84,8 +97,24 @@ fn only_a_gltf_file_on_disk_may_read_its_neighbours() {
 fn damage_is_named() {
     let cycle = gltf_text(&embedded(&TRIANGLE), r#"[{"children": [0]}]"#);
     let short = gltf_text(&embedded(&TRIANGLE[..4]), ONE_NODE);
+    let sound = gltf_text(&embedded(&TRIANGLE), ONE_NODE);
+    let points = [r#"{"attributes": {"POSITION": 0}, "mode": 0}"#; 100].join(",");
+    let repeated = gltf_text(&embedded(&TRIANGLE), r#"[{"children": [0], "mesh": 0}]"#)
+        .replace(r#"{"attributes": {"POSITION": 0}}"#, &points);
     for (name, text, cause) in [
+        ("a.gltf", sound.replace(r#""POSITION": 0"#, r#""POSITION": 5"#).as_str(), "no accessor 5"),
+        ("a.gltf", &sound.replace(r#""count": 3"#, r#""count": 0"#), "wrong count"),
+        ("a.gltf", &sound.replace(r#""count": 3"#, r#""count": 99999999"#), "4000000 triangles"),
+        ("a.gltf", &sound.replace(r#""buffer": 0"#, r#""buffer": 0, "byteStride": 4"#), "stride"),
+        ("a.gltf", &sound.replace(r#"{"attributes""#, r#"{"indices": 0, "attributes""#), "indices"),
+        ("a.gltf", &repeated, "1000000 primitives"),
+        ("a.gltf", &"[".repeat(4_000_001), "4000000 values"),
+        ("a.glb", "glTF\x02\0\0\0\0\0\0\0", "header"),
+        ("a.obj", &format!("f {}", "1 ".repeat(4_000_003)), "4000000 triangles"),
+        ("a.obj", &"g\n".repeat(1_000_001), "1000000 objects"),
+        ("a.obj", "PK\x03\x04", "a ZIP archive"),
         ("a.obj", "v 0 0 0\nf 1 2 3\n", "not valid OBJ"),
+        ("a.obj", "v 0 0 0\nvn 0 0 1\nf 1//6148914691236517206 1 1", "out of range"),
         ("a.obj", "", "no triangles"),
         ("a.obj", "v nan 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n", "finite"),
         ("a.glb", "glTF", "not valid glTF"),

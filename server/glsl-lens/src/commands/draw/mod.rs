@@ -50,12 +50,12 @@ struct FrameArgs {
     #[command(flatten)]
     scene: SceneArgs,
     /// The time of the first frame, in seconds
-    #[arg(long, value_name = "T", default_value_t = 0.0, allow_negative_numbers = true)]
+    #[arg(long, value_name = "T", default_value_t = 0.0, allow_negative_numbers = true, value_parser = parse_time)]
     time: f64,
     /// Draw this many frames, 1/60 s apart
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=MAX_FRAMES))]
     frames: u32,
-    /// [default: one for each core]
+    /// The threads to draw on [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
     /// Keep the shader's alpha. Otherwise the picture is opaque, as a screen shows it
@@ -71,6 +71,13 @@ struct FrameArgs {
 
 /// More threads than this only cost memory.
 const MAX_THREADS: usize = 256;
+
+/// Hours of film.
+const MAX_FRAMES: i64 = 1_000_000;
+
+fn parse_time(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|time: &f64| time.is_finite()).ok_or("write seconds, as in 2.5")
+}
 
 fn parse_samples(text: &str) -> Result<u32, &'static str> {
     text.parse().ok().filter(|samples| matches!(samples, 1 | 4)).ok_or("write 1 or 4")

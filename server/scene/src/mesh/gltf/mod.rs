@@ -1,29 +1,20 @@
 //! glTF 2.0, as JSON or binary: the triangles of the default scene, in its world space.
 
+mod document;
+
 use std::path::Path;
 
 use base64::Engine;
 use glam::{Mat3, Mat4, Vec3, Vec4, vec2};
-use gltf::accessor::{DataType, Dimensions};
-use gltf::mesh::{Mode, Semantic};
-use gltf::{Accessor, Gltf, Node, Primitive};
+use gltf::mesh::Mode;
+use gltf::{Node, Primitive};
 
 use super::{Mesh, Vertex};
 use crate::asset;
-use crate::limits::{MAX_ASSET_BYTES, MAX_TRIANGLES};
-
-/// Ends the walk of a damaged file whose nodes form a cycle.
-const MAX_NODES: usize = 1_000_000;
+use crate::limits::{MAX_ASSET_BYTES, MAX_PARTS};
 
 pub(super) fn parse(bytes: &[u8], folder: Option<&Path>) -> Result<Mesh, String> {
-    // The gltf crate asserts on some damage that its own validation lets through.
-    std::panic::catch_unwind(|| parse_trusting(bytes, folder))
-        .unwrap_or_else(|_| Err("it is not valid glTF".to_owned()))
-}
-
-fn parse_trusting(bytes: &[u8], folder: Option<&Path>) -> Result<Mesh, String> {
-    let Gltf { document, mut blob } =
-        Gltf::from_slice(bytes).map_err(|error| format!("it is not valid glTF ({error})"))?;
+    let (document, mut blob) = document::read(bytes)?;
     let mut buffers: Vec<Vec<u8>> = Vec::new();
     let mut total_bytes = 0;
     for buffer in document.buffers() {
@@ -39,7 +30,12 @@ fn parse_trusting(bytes: &[u8], folder: Option<&Path>) -> Result<Mesh, String> {
     }
 
     let mut mesh = Mesh::default();
+    let mut part_count = 0;
     let mut add = |parts: gltf::Mesh, transform: Mat4| {
+        part_count += parts.primitives().len();
+        if part_count > MAX_PARTS {
+            return Err(format!("it draws more than {MAX_PARTS} primitives"));
+        }
         parts.primitives().try_for_each(|part| add_part(&mut mesh, &part, transform, &buffers))
     };
     match document.default_scene().or_else(|| document.scenes().next()) {
@@ -49,8 +45,8 @@ fn parse_trusting(bytes: &[u8], folder: Option<&Path>) -> Result<Mesh, String> {
                 scene.nodes().map(|it| (it, Mat4::IDENTITY)).collect();
             let mut next = 0;
             while let Some((node, parent)) = nodes.get(next).cloned() {
-                if nodes.len() > MAX_NODES {
-                    return Err(format!("its nodes form a cycle, or are more than {MAX_NODES}"));
+                if nodes.len() > MAX_PARTS {
+                    return Err(format!("its nodes form a cycle, or are more than {MAX_PARTS}"));
                 }
                 let transform = parent * Mat4::from_cols_array_2d(&node.transform().matrix());
                 nodes.extend(node.children().map(|child| (child, transform)));
@@ -82,17 +78,7 @@ fn add_part(
     if !matches!(part.mode(), Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan) {
         return Ok(());
     }
-    let too_long = |accessor: Accessor| accessor.count() > 3 * MAX_TRIANGLES;
-    if part.attributes().map(|(_, accessor)| accessor).chain(part.indices()).any(too_long) {
-        return Err(format!("it has more than {MAX_TRIANGLES} triangles"));
-    }
-    let is_float3 =
-        |it: Accessor| (it.data_type(), it.dimensions()) == (DataType::F32, Dimensions::Vec3);
-    if ![Semantic::Positions, Semantic::Normals].iter().filter_map(|it| part.get(it)).all(is_float3)
-    {
-        return Err("its positions or normals are not three floats each".to_owned());
-    }
-
+    document::check(part)?;
     let reader = part.reader(|buffer| buffers.get(buffer.index()).map(Vec::as_slice));
     let cut_short = || "a buffer is shorter than its accessors say".to_owned();
     let positions = reader.read_positions().ok_or_else(cut_short)?;
