@@ -10,6 +10,8 @@ mod explain;
 
 mod fmt;
 
+mod limits;
+
 mod lsp;
 
 mod preview;
