@@ -73,7 +73,11 @@ impl<'a> Shaders<'a> {
             if tokens > syntax::limits::TOKENS && !checked.is_empty() {
                 return Shaders { files, checked, overflow: Some(section.header) };
             }
+            let met_a_limit = unit.diagnostics.iter().any(|it| it.code == Code::Limit);
             checked.push(Checked::new(stage, section.header, unit, options.strict));
+            if met_a_limit {
+                break;
+            }
         }
         Shaders { files, checked, overflow: None }
     }

@@ -206,8 +206,6 @@ fn any_line_ending_is_read() {
 
 #[test]
 fn a_script_past_a_limit_is_refused_in_few_words() {
-    let doubling: String =
-        (1..=19).map(|it| format!("#define A{it} A{0} A{0}\n", it - 1)).collect();
     let cases = [
         ("[test]\n".repeat(1000), "at most 1000 sections"),
         ("[vertex shader]\n".repeat(32), "at most 32 shaders"),
@@ -223,7 +221,8 @@ fn a_script_past_a_limit_is_refused_in_few_words() {
         ),
         ("fb ms GL_RGBA8 4096 4096 4".to_owned(), "a picture of 4096x4096"),
         ("[require]\nSIZE 9000 9000".to_owned(), "a picture of 4096x4096"),
-        (format!("[vertex shader]\n#define A0 ; ; ; ; ; ; ; ;\n{doubling}A19"), "tokens together"),
+        (format!("[vertex shader]\n{}", "(".repeat(3_999_990)), "tokens together"),
+        (format!("[vertex shader]\n{}\n[vertex shader]\nunread", "(".repeat(300)), "nested"),
         ("probe all rgb 1 1 1\n".repeat(500), "more than 100 probes failed"),
         ("probe warn all rgb 1 1 1\n".repeat(500) + "probe depth 0 0 0", "the depth at"),
         ("paint\n".repeat(500), "unknown command"),
