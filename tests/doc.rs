@@ -35,6 +35,8 @@ fn prints_our_entry_in_each_format() {
 fn shows_every_meaning_of_a_name_and_finds_directives() {
     let folder = Folder::new(&[]);
     assert_eq!(doc(&folder, &["shared"]).stdout.matches("shared — ").count(), 2);
+    assert!(doc(&folder, &["gl_FragCoord.xy"]).stdout.starts_with("gl_FragCoord — "));
+    assert!(doc(&folder, &["mix(a, b, t)"]).stdout.starts_with("mix — "));
     assert!(doc(&folder, &["version"]).stdout.starts_with("#version — "));
 }
 
@@ -94,6 +96,10 @@ fn an_unknown_name_gets_suggestions() {
         "error: there is no page for `gl_Postion`; did you mean `gl_Position`?\n"
     );
     assert!(doc(&folder, &["lerp"]).expect_status(2).stderr.contains("did you mean `mix`?"));
+    assert_eq!(
+        doc(&folder, &["--search", "smothstep"]).expect_status(0).stderr,
+        "no page mentions `smothstep`; did you mean `smoothstep`?\n"
+    );
 }
 
 #[test]

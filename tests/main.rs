@@ -6,6 +6,8 @@ mod command_line;
 
 mod doc;
 
+mod doc_examples;
+
 mod explain;
 
 mod fmt;

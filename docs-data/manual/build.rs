@@ -20,6 +20,7 @@ struct Heading {
     pattern: String,
     summary: String,
     usage: Vec<String>,
+    search_phrases: Vec<String>,
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -57,6 +58,11 @@ fn parse(text: &str) -> Result<Vec<Topic>, String> {
             (Some(("usage", usage)), Some(heading)) if topic.description.is_empty() => {
                 heading.usage.push(usage.to_owned());
             }
+            (Some(("search", phrases)), Some(heading)) if topic.description.is_empty() => {
+                heading.search_phrases.extend(phrases.split(", ").map(str::to_owned));
+            }
+            // The setting of an example, for the test that compiles it.
+            _ if line.starts_with("<!--") => {}
             _ => topic.description.extend([line, "\n"]),
         }
     }
@@ -71,6 +77,7 @@ fn heading(line: &str) -> Option<Heading> {
         pattern: pattern.to_owned(),
         summary: summary.to_owned(),
         usage: Vec::new(),
+        search_phrases: Vec::new(),
     })
 }
 
@@ -98,14 +105,14 @@ fn tables(topics: &[Topic]) -> Result<String, Box<dyn std::error::Error>> {
             "Topic {{ description: {:?}, see_also: &{see_also:?} }},",
             description.trim()
         )?;
-        for Heading { kind, pattern, summary, usage } in headings {
+        for Heading { kind, pattern, summary, usage, search_phrases } in headings {
             for (name, words) in expand(pattern) {
                 let fill =
                     |text: String, (words, at): (&&str, u8)| text.replace(&format!("${at}"), words);
                 let summary = words.iter().zip(1..).fold(summary.clone(), fill);
                 let row = format!(
                     "Row {{ name: {name:?}, kind: Kind::{}, summary: {summary:?}, usage: &{usage:?}, \
-                     topic: {index} }},\n",
+                     search_phrases: &{search_phrases:?}, topic: {index} }},\n",
                     KINDS[*kind],
                 );
                 if rows.insert((name.clone(), *kind), row).is_some() {

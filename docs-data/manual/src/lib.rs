@@ -13,6 +13,7 @@ mod read;
 mod search;
 mod table;
 mod text;
+mod words;
 
 pub use entry::{Entry, Kind, VersionRow, VersionTable, all_entries, entries, entry};
 pub use index::{PageIndex, Warning};

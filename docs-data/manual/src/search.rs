@@ -4,12 +4,15 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use crate::{PageIndex, all_entries};
+use crate::words::{query_words, text_words};
+use crate::{Entry, PageIndex, all_entries};
 
-/// What a word counts for in a name, a summary and a description.
+/// What a word counts for in a name, in a summary or search phrase, and in a description.
 const FIELD_WEIGHTS: [f32; 3] = [5.0, 4.0, 1.0];
 /// How soon more occurrences of a word stop adding to the score.
 const SATURATION: f32 = 3.0;
+/// What the score of a limit, or of a name from an extension or from fixed function, counts for.
+const NICHE_WEIGHT: f32 = 0.8;
 const MAX_QUERY_WORDS: usize = 16;
 /// So that the thirty image types do not push everything else off the list.
 const MAX_HITS_PER_FAMILY: usize = 3;
@@ -25,15 +28,17 @@ pub struct Hit {
 
 struct Candidate {
     hit: Hit,
-    family: Option<usize>,
+    /// `None` for an outside page.
+    entry: Option<Entry>,
     /// The weighted count of each word of the query.
     counts: Vec<f32>,
 }
 
-/// Best first: a name that is the query, then the pages with most of its words. Among those, rare
-/// words count for more than common ones, and names and summaries for more than descriptions.
+/// Best first: what the query is a name for, then the pages with most of its words. Among those,
+/// rare words count for more than common ones, names and summaries for more than descriptions, and
+/// everyday names for more than niche ones.
 pub fn search(query: &str, index: &PageIndex) -> Vec<Hit> {
-    let terms: Vec<String> = words(query).take(MAX_QUERY_WORDS).collect();
+    let terms: Vec<String> = query_words(query).into_iter().take(MAX_QUERY_WORDS).collect();
     let candidates = candidates(&terms, index);
     let rarities: Vec<f32> = (0..terms.len())
         .map(|term| {
@@ -41,14 +46,18 @@ pub fn search(query: &str, index: &PageIndex) -> Vec<Hit> {
             (1.0 + candidates.len() as f32 / (1.0 + holders as f32)).ln()
         })
         .collect();
-    let exact: Vec<&str> = translations(query.trim()).collect();
+    let meant = meant_by(query);
     let score = |candidate: &Candidate| -> f32 {
         let matches = candidate.counts.iter().zip(&rarities).filter(|it| *it.0 > 0.0);
         let score: f32 =
             matches.map(|(count, rarity)| rarity * (1.0 + count / (count + SATURATION))).sum();
         let name = candidate.hit.name.as_str();
-        if exact.contains(&name) || name.eq_ignore_ascii_case(query.trim()) {
+        if name.eq_ignore_ascii_case(query.trim()) {
+            2000.0 + score
+        } else if meant.contains(&name) {
             1000.0 + score
+        } else if score > 0.0 && candidate.entry.is_some_and(|it| !it.is_everyday()) {
+            NICHE_WEIGHT * score
         } else {
             score
         }
@@ -59,7 +68,7 @@ pub fn search(query: &str, index: &PageIndex) -> Vec<Hit> {
 
     let mut shown: FxHashMap<usize, usize> = FxHashMap::default();
     ranked.retain(|(_, candidate)| {
-        candidate.family.is_none_or(|family| {
+        candidate.entry.map(Entry::family).is_none_or(|family| {
             *shown.entry(family).and_modify(|it| *it += 1).or_insert(1) <= MAX_HITS_PER_FAMILY
         })
     });
@@ -67,22 +76,26 @@ pub fn search(query: &str, index: &PageIndex) -> Vec<Hit> {
 }
 
 fn candidates(terms: &[String], index: &PageIndex) -> Vec<Candidate> {
-    let candidate = |hit: Hit, names: &str, in_description: &[f32], family| {
+    let candidate = |hit: Hit, names: &str, in_description: &[f32], entry: Option<Entry>| {
         let [name, summary, description] = FIELD_WEIGHTS;
         let (in_names, in_summary) = (frequencies(terms, names), frequencies(terms, &hit.summary));
+        let in_phrases =
+            frequencies(terms, &entry.map_or(&[][..], Entry::search_phrases).join(" "));
         let count = |term: usize| {
-            name * in_names[term] + summary * in_summary[term] + description * in_description[term]
+            name * in_names[term]
+                + summary * (in_summary[term] + in_phrases[term])
+                + description * in_description[term]
         };
-        Candidate { counts: (0..terms.len()).map(count).collect(), hit, family }
+        Candidate { counts: (0..terms.len()).map(count).collect(), hit, entry }
     };
     let mut candidates = Vec::new();
     let mut families: FxHashMap<usize, Vec<f32>> = FxHashMap::default();
     for entry in all_entries() {
-        let family = entry.family();
-        let counts =
-            families.entry(family).or_insert_with(|| frequencies(terms, entry.description()));
+        let counts = families
+            .entry(entry.family())
+            .or_insert_with(|| frequencies(terms, entry.description()));
         let hit = Hit { name: entry.name().into(), summary: entry.summary().into(), source: None };
-        candidates.push(candidate(hit, entry.name(), counts, Some(family)));
+        candidates.push(candidate(hit, entry.name(), counts, Some(entry)));
     }
     for page in index.all_pages() {
         let name = page.names.first().cloned().unwrap_or_default();
@@ -97,53 +110,33 @@ fn candidates(terms: &[String], index: &PageIndex) -> Vec<Candidate> {
 fn frequencies(terms: &[String], text: &str) -> Vec<f32> {
     let mut counts = vec![0.0; terms.len()];
     let mut length: f32 = 0.0;
-    for word in words(text) {
+    for word in text_words(text) {
         length += 1.0;
         terms.iter().zip(&mut counts).filter(|it| *it.0 == word).for_each(|it| *it.1 += 1.0);
     }
     counts.iter().map(|count| count / length.max(1.0).powf(0.25)).collect()
 }
 
-/// `gl_FragCoords` gives `gl`, `frag` and `coord`.
-fn words(text: &str) -> impl Iterator<Item = String> {
-    text.split(|it: char| !it.is_alphanumeric()).flat_map(humps).map(stem)
-}
-
-fn humps(mut word: &str) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        let mut pairs = word.chars().zip(word.char_indices().skip(1));
-        let hump = pairs.find(|(last, (_, next))| last.is_lowercase() && !next.is_lowercase());
-        let (first, rest) = word.split_at(hump.map_or(word.len(), |(_, (at, _))| at));
-        word = rest;
-        Some(first).filter(|it| !it.is_empty())
-    })
-}
-
-/// Makes one word of `normalize`, `normalised` and `normalizing`, and of `color` and `colours`.
-fn stem(word: &str) -> String {
-    let mut word = word.to_lowercase();
-    let endings = ["ation", "ating", "ated", "ates", "ate", "ing", "ion", "ed", "es", "e", "s"];
-    let root = endings.iter().filter_map(|it| word.strip_suffix(it)).find(|it| it.len() >= 3);
-    word.truncate(root.map_or(word.len(), str::len));
-    for (british, american) in [("is", "iz"), ("our", "or"), ("tr", "ter")] {
-        if let Some(root) = word.strip_suffix(british).filter(|it| it.len() >= 3) {
-            return format!("{root}{american}");
-        }
-    }
-    word
-}
-
-/// GLSL's names for a name of HLSL or C: `mix` for `lerp`.
-fn translations(name: &str) -> impl Iterator<Item = &'static str> {
-    let all = glsl_lens_facts::translations();
-    all.filter(move |it| it.foreign.eq_ignore_ascii_case(name)).map(|it| it.name)
+/// GLSL's names for a name of HLSL or C, or for a search phrase: `mix` for `lerp` and for "blend".
+fn meant_by(query: &str) -> Vec<&'static str> {
+    let (query, words) = (query.trim(), query_words(query));
+    let is_query = |phrase: &&str| {
+        phrase.eq_ignore_ascii_case(query) || !words.is_empty() && query_words(phrase) == words
+    };
+    let foreign =
+        glsl_lens_facts::translations().filter(|it| it.foreign.eq_ignore_ascii_case(query));
+    let own = all_entries().filter(|it| it.search_phrases().iter().any(is_query));
+    // Of a family such as the vectors, the plainest names say it best.
+    let mut own: Vec<&str> = own.map(Entry::name).collect();
+    own.sort_by_key(|it| it.len());
+    foreign.map(|it| it.name).chain(own).take(MAX_HITS_PER_FAMILY).collect()
 }
 
 /// The known names that a user who typed `name` may have meant, nearest first.
 pub fn similar_names(name: &str, index: &PageIndex) -> Vec<String> {
-    let translations: Vec<String> = translations(name).map(str::to_owned).collect();
-    if !translations.is_empty() {
-        return translations;
+    let meant = meant_by(name);
+    if !meant.is_empty() {
+        return meant.into_iter().map(str::to_owned).collect();
     }
     let bare = |name: &str| name.to_lowercase().trim_start_matches("gl_").to_owned();
     let typed = bare(name);

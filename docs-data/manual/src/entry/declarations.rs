@@ -1,12 +1,15 @@
 //! A name's declarations, written as GLSL.
 
 use glsl_lens_facts::{
-    self as facts, BuiltinStruct, BuiltinType, Dialect, Interface, LayoutName, LayoutUse, Role,
-    Subject, Variable, Version,
+    self as facts, BuiltinStruct, BuiltinType, Dialect, Interface, LayoutName, LayoutUse, Overload,
+    Role, Subject, Variable, Version,
 };
 
-use super::forms::{arrays_with_member, struct_of};
+use super::forms::{arrays_with_member, is_standard, struct_of};
 use super::{Kind, without_repeats};
+
+/// More declarations from extensions than this would push the description out of sight.
+const MAX_FROM_EXTENSIONS: usize = 12;
 
 pub(super) fn of(name: &str, kind: Kind) -> Vec<String> {
     without_repeats(match kind {
@@ -16,15 +19,34 @@ pub(super) fn of(name: &str, kind: Kind) -> Vec<String> {
             (None, []) => arrays_with_member(name).map(|(array, _)| variable(array)).collect(),
             (None, variables) => variables.iter().map(variable).collect(),
         },
-        Kind::Function => {
-            facts::overloads(name).iter().map(|it| format!("{};", it.generic)).collect()
-        }
+        Kind::Function => facts::overloads(name).iter().map(overload).collect(),
         Kind::Layout => {
             let uses = |it: &'static LayoutName| it.uses.iter().map(move |usage| layout(it, usage));
             facts::layout_name(name).into_iter().flat_map(uses).collect()
         }
         Kind::Keyword | Kind::Directive => vec![name.to_owned()],
     })
+}
+
+/// A function's declarations, with those that only extensions have set apart or counted.
+pub(super) fn abridged(function: &str) -> Vec<String> {
+    let standard = facts::overloads(function).iter().filter(|it| is_standard(it.availability));
+    let mut lines = without_repeats(standard.map(overload));
+    let mut added = of(function, Kind::Function);
+    added.retain(|it| !lines.contains(it));
+    if lines.is_empty() || added.is_empty() {
+        lines.extend(added);
+    } else if added.len() <= MAX_FROM_EXTENSIONS {
+        lines.push("// With an extension:".to_owned());
+        lines.extend(added);
+    } else {
+        lines.push(format!("// Extensions add {} more.", added.len()));
+    }
+    lines
+}
+
+fn overload(overload: &Overload) -> String {
+    format!("{};", overload.generic)
 }
 
 fn variable(variable: &Variable) -> String {

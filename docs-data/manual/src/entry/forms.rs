@@ -1,12 +1,13 @@
 //! The ways in which a name can be used, each with where it is available.
 
 use glsl_lens_facts::{
-    self as facts, Availability, BuiltinStruct, BuiltinType, LayoutUse, Overload, Role, Subject,
-    Variable,
+    self as facts, Availability, BuiltinStruct, BuiltinType, Dialect, LayoutUse, Overload, Role,
+    Subject, Target, Variable, Version,
 };
 
 use super::Kind;
 use super::declarations::storage_word;
+use super::generics::written_parameter_types;
 
 pub(super) struct Form {
     /// What the version table may call it, from the vaguest to the most exact.
@@ -20,6 +21,29 @@ impl Form {
     fn new(label: String, availability: &'static Availability) -> Form {
         Form { labels: vec![label], conditions: vec![availability] }
     }
+
+    pub(super) fn is_standard(&self) -> bool {
+        self.conditions.iter().all(|it| is_standard(it))
+    }
+
+    /// Whether the newest core profile, Vulkan or WebGL has it without an extension.
+    pub(super) fn is_current(&self) -> bool {
+        let versions = [Version::desktop(460), Version::es(100), Version::es(300)];
+        self.conditions.iter().all(|it| holds_in_any(it, versions))
+    }
+}
+
+/// Whether some version has it without an extension.
+pub(super) fn is_standard(availability: &Availability) -> bool {
+    holds_in_any(availability, Version::all())
+}
+
+fn holds_in_any(availability: &Availability, versions: impl IntoIterator<Item = Version>) -> bool {
+    versions.into_iter().any(|version| {
+        [Target::OpenGl, Target::Vulkan].into_iter().any(|target| {
+            availability.allows(&Dialect { version: Some(version), target, ..Dialect::default() })
+        })
+    })
 }
 
 pub(super) fn of(name: &str, kind: Kind) -> Vec<Form> {
@@ -81,9 +105,7 @@ fn variable(variable: &Variable) -> Form {
 }
 
 fn overload(overload: &Overload) -> Form {
-    let parameters = overload.generic.split_once('(').map_or("", |it| it.1);
-    let generic: Vec<&str> =
-        parameters.split(',').filter_map(|it| it.split_whitespace().nth_back(1)).collect();
+    let generic: Vec<&str> = written_parameter_types(overload).collect();
     let concrete: Vec<String> = overload.parameters.iter().map(|it| it.ty.to_string()).collect();
     let labels = vec![
         generic.first().copied().unwrap_or("()").to_owned(),

@@ -2,13 +2,13 @@
 
 mod declarations;
 mod forms;
+mod generics;
 mod versions;
 
 pub use versions::{VersionRow, VersionTable};
 
 use crate::markdown::{code_block, escape_markdown};
 use crate::table;
-use crate::text::markdown_to_text;
 
 /// A name can be of several kinds: `shared` is a keyword and a layout name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -21,18 +21,6 @@ pub enum Kind {
     Layout,
     /// `#version`, and also `defined` and the predefined macros.
     Directive,
-}
-
-impl Kind {
-    pub fn name(self) -> &'static str {
-        match self {
-            Kind::Variable => "variable",
-            Kind::Function => "function",
-            Kind::Keyword => "keyword",
-            Kind::Layout => "layout",
-            Kind::Directive => "directive",
-        }
-    }
 }
 
 /// The prose that a family of names shares.
@@ -48,6 +36,8 @@ struct Row {
     summary: &'static str,
     /// How a directive is written. Everything else is declared in the facts.
     usage: &'static [&'static str],
+    /// What people call it who do not know its name.
+    search_phrases: &'static [&'static str],
     topic: usize,
 }
 
@@ -103,7 +93,11 @@ impl Entry {
     }
 
     pub fn versions(self) -> VersionTable {
-        VersionTable::new(forms::of(self.name(), self.kind()))
+        let forms = forms::of(self.name(), self.kind());
+        match self.kind() {
+            Kind::Function => VersionTable::abridged(forms),
+            _ => VersionTable::new(forms),
+        }
     }
 
     /// The whole page.
@@ -113,9 +107,15 @@ impl Entry {
             escape_markdown(self.name()),
             escape_markdown(self.summary())
         )];
-        let declarations = self.declarations().join("\n");
-        if declarations != self.name() {
-            parts.push(code_block(&declarations));
+        let declarations = match self.kind() {
+            Kind::Function => declarations::abridged(self.name()),
+            _ => self.declarations(),
+        };
+        if declarations != [self.name()] {
+            parts.push(code_block(&declarations.join("\n")));
+        }
+        if self.kind() == Kind::Function {
+            parts.extend(generics::legend(self.name()));
         }
         parts.push(self.body_markdown());
         parts.join("\n\n")
@@ -132,14 +132,33 @@ impl Entry {
         parts.join("\n\n")
     }
 
-    pub fn text(self, width: usize) -> String {
-        markdown_to_text(&self.markdown(), width)
+    pub(crate) fn search_phrases(self) -> &'static [&'static str] {
+        self.0.search_phrases
+    }
+
+    /// False for a limit, and for what only an extension or the compatibility profile has.
+    pub(crate) fn is_everyday(self) -> bool {
+        self.kind() == Kind::Directive
+            || !self.name().starts_with("gl_Max")
+                && forms::of(self.name(), self.kind()).iter().any(forms::Form::is_current)
     }
 
     /// The same for all names that share a description.
     pub(crate) fn family(self) -> usize {
         self.0.topic
     }
+}
+
+/// Groups values by key, in the order in which the keys first appear.
+fn grouped<K: PartialEq, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<(K, Vec<V>)> {
+    let mut groups: Vec<(K, Vec<V>)> = Vec::new();
+    for (key, value) in pairs {
+        match groups.iter_mut().find(|it| it.0 == key) {
+            Some(group) => group.1.push(value),
+            None => groups.push((key, vec![value])),
+        }
+    }
+    groups
 }
 
 fn without_repeats<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {

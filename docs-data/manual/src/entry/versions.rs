@@ -3,7 +3,7 @@
 use glsl_lens_facts::{Availability, Dialect, Extension, Profile, Stage, Stages, Target, Version};
 
 use super::forms::Form;
-use super::without_repeats;
+use super::{grouped, without_repeats};
 use crate::table;
 
 const MAX_LABELS: usize = 6;
@@ -11,6 +11,8 @@ const MAX_LABELS: usize = 6;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct VersionTable {
     pub rows: Vec<VersionRow>,
+    /// The extensions that add forms which have no row.
+    further: Vec<Extension>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,6 +28,23 @@ pub struct VersionRow {
 }
 
 impl VersionTable {
+    /// Where the language itself has some of the forms, only those get rows.
+    pub(super) fn abridged(forms: Vec<Form>) -> VersionTable {
+        let (standard, added): (Vec<Form>, Vec<Form>) =
+            forms.into_iter().partition(Form::is_standard);
+        if standard.is_empty() {
+            return VersionTable::new(added);
+        }
+        let extensions = |forms: &[Form]| -> Vec<Extension> {
+            without_repeats(
+                forms.iter().flat_map(|it| &it.conditions).flat_map(|it| it.extensions()),
+            )
+        };
+        let (in_rows, mut further) = (extensions(&standard), extensions(&added));
+        further.retain(|it| !in_rows.contains(it));
+        VersionTable { further, ..VersionTable::new(standard) }
+    }
+
     pub(super) fn new(forms: Vec<Form>) -> VersionTable {
         let things = grouped(forms.iter().map(|form| (form.labels.last(), form)));
         // Most overloads share their conditions, so each list of them is worked out once.
@@ -60,7 +79,7 @@ impl VersionTable {
             );
         }
         rows.sort_by_key(|row| row.desktop.is_empty() && row.es.is_empty());
-        VersionTable { rows }
+        VersionTable { rows, further: Vec::new() }
     }
 
     /// Leaves out the columns that would say nothing. `None` when there are no rows.
@@ -82,20 +101,13 @@ impl VersionTable {
         columns.retain(|cells| cells[1..].iter().any(|cell| !cell.is_empty()));
         let line = |index: usize| columns.iter().map(|cells| cells[index].clone()).collect();
         let lines: Vec<Vec<String>> = (0..=self.rows.len()).map(line).collect();
-        (!self.rows.is_empty()).then(|| table::markdown(&lines))
+        let further: Vec<String> = self.further.iter().map(Extension::to_string).collect();
+        let footnote = match further.is_empty() {
+            true => String::new(),
+            false => format!("\n\nMore forms come with {}.", further.join(", ")),
+        };
+        (!self.rows.is_empty()).then(|| table::markdown(&lines) + &footnote)
     }
-}
-
-/// Groups values by key, in the order in which the keys first appear.
-fn grouped<K: PartialEq, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<(K, Vec<V>)> {
-    let mut groups: Vec<(K, Vec<V>)> = Vec::new();
-    for (key, value) in pairs {
-        match groups.iter_mut().find(|it| it.0 == key) {
-            Some(group) => group.1.push(value),
-            None => groups.push((key, vec![value])),
-        }
-    }
-    groups
 }
 
 /// One row for each set of stages in which any of `ways` has the same history.

@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 
 use glsl_lens_facts as facts;
-use glsl_lens_manual::{Kind, all_entries, entries, entry};
+use glsl_lens_manual::{Kind, all_entries, entries, entry, markdown_to_text};
 
 fn names_in_facts() -> BTreeSet<(Kind, &'static str)> {
     let members = facts::all_builtin_structs().filter(|it| it.is_block).flat_map(|it| it.members);
@@ -47,6 +47,7 @@ fn every_page_is_whole() {
         assert!(!summary.contains(['$', '`']) && !summary.contains("  "), "{name}: {summary}");
         assert!(entry.description().len() > 60, "{name}");
         assert!(entry.description().matches('`').count() % 2 == 0, "{name}");
+        assert!(!entry.description().contains("<!--"), "{name}");
         assert!(!entry.declarations().is_empty(), "{name}");
         let is_reserved =
             facts::keyword(name).is_some_and(|it| it.kind == facts::KeywordKind::Reserved);
@@ -111,7 +112,7 @@ fn tables_line_up_in_markdown_and_fit_in_text() {
         floor.contains("|------|-------|------|---|\n| 1.7  | 1.0   | 2.0  | 1.0 |"),
         "{floor}"
     );
-    let text = entry("gl_PerVertex", Kind::Variable).unwrap().text(80);
+    let text = markdown_to_text(&entry("gl_PerVertex", Kind::Variable).unwrap().markdown(), 80);
     let prose = &text[..text.find("is read-only").unwrap()];
     assert!(
         prose.contains("  Form  ") && prose.lines().all(|it| it.chars().count() <= 80),
@@ -121,7 +122,7 @@ fn tables_line_up_in_markdown_and_fit_in_text() {
 
 #[test]
 fn text_is_wrapped_and_has_no_markup() {
-    let text = entry("smoothstep", Kind::Function).unwrap().text(60);
+    let text = markdown_to_text(&entry("smoothstep", Kind::Function).unwrap().markdown(), 60);
     assert!(
         text.starts_with(
             "smoothstep — a smooth ramp from 0 to 1 between two edges\n\n    genFType"
@@ -129,6 +130,39 @@ fn text_is_wrapped_and_has_no_markup() {
     );
     assert!(!text.contains(['`', '|']) && !text.contains("**"));
     assert!(text.lines().all(|line| line.starts_with("  ") || line.chars().count() <= 60));
+}
+
+#[test]
+fn forms_that_only_extensions_have_are_set_apart() {
+    let page = |name| entry(name, Kind::Function).unwrap().markdown();
+    let (standard, added) = page("sqrt")
+        .split_once("// With an extension:")
+        .map(|it| (it.0.to_owned(), it.1.to_owned()))
+        .unwrap();
+    assert!(standard.contains("genDType sqrt") && added.starts_with("\ngenF16Type sqrt"));
+    assert!(
+        added.contains("More forms come with GL_EXT_shader_explicit_arithmetic_types_float16.")
+    );
+    let atomic = page("imageAtomicAdd");
+    assert!(atomic.contains("// Extensions add ") && !atomic.contains("int scope"), "{atomic}");
+    assert!(!page("subgroupAdd").contains("// "));
+}
+
+/// Completion and signature help show the first, so it must not be an extension's.
+#[test]
+fn a_function_is_first_declared_as_its_page_begins() {
+    for entry in all_entries().filter(|it| it.kind() == Kind::Function) {
+        let first = format!("```glsl\n{}\n", entry.declarations()[0]);
+        assert_eq!(entry.markdown().find(&first), entry.markdown().find("```"), "{first}");
+    }
+}
+
+#[test]
+fn generic_types_are_explained() {
+    let page = |name| entry(name, Kind::Function).unwrap().markdown();
+    assert!(page("sin").contains("`genFType` stands for `float`, `vec2`, `vec3` or `vec4`."));
+    assert!(page("texelFetch").contains("`gvec4` stands for `vec4`, `ivec4` or `uvec4`."));
+    assert!(!page("cross").contains("stands for"));
 }
 
 #[test]
@@ -140,7 +174,7 @@ fn every_foreign_name_leads_to_a_page() {
 
 #[test]
 fn a_row_for_integer_samplers_alone_names_them() {
-    let table = entry("texture2D", Kind::Function).unwrap().versions();
+    let table = entry("texture", Kind::Function).unwrap().versions();
     let forms: Vec<String> = table.rows.iter().map(|row| row.forms.join(" ")).collect();
-    assert!(forms.iter().any(|it| it == "isampler2D usampler2D"), "{forms:?}");
+    assert!(forms.iter().any(|it| it == "isampler2DRect usampler2DRect"), "{forms:?}");
 }

@@ -13,6 +13,13 @@ fn the_page_that_a_user_wants_comes_first() {
         ("Window position of the fragment", "gl_FragCoord"),
         ("frag depth", "gl_FragDepth"),
         ("normalised", "normalize"),
+        ("modulo", "mod"),
+        ("%", "mod"),
+        ("ssbo", "buffer"),
+        ("nan", "isnan"),
+        ("how to get the pixel position", "gl_FragCoord"),
+        ("matrix inverse", "inverse"),
+        ("output color", "out"),
     ];
     for (query, name) in wanted {
         let hits = search(query, &PageIndex::default());
@@ -44,5 +51,6 @@ fn a_misspelt_name_finds_the_right_one() {
     assert_eq!(nearest("fragcoord").as_deref(), Some("gl_FragCoord"));
     assert_eq!(nearest("smoothStep").as_deref(), Some("smoothstep"));
     assert_eq!(nearest("version").as_deref(), Some("#version"));
+    assert_eq!(nearest("swizzle").as_deref(), Some("vec2"));
     assert_eq!(nearest("zzyzx"), None);
 }

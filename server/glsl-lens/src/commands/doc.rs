@@ -71,7 +71,8 @@ fn warn(message: impl Display) -> io::Result<()> {
 }
 
 fn look_up(name: &str, index: &PageIndex, format: Format) -> Result<String, Failure> {
-    let name = name.trim().trim_end_matches("()").trim_end_matches("[]");
+    // A name may be pasted with what follows it: `mix(a, b, t)`, `gl_in[0]`, `gl_FragCoord.xy`.
+    let name = name.split(['(', '[', '.']).find(|it| !it.is_empty()).unwrap_or(name).trim();
     // A shell takes an unquoted `#version` for a comment, so the sign may be left out.
     let mut entries: Vec<Entry> = manual::entries(name).collect();
     if entries.is_empty() {
@@ -91,14 +92,18 @@ fn look_up(name: &str, index: &PageIndex, format: Format) -> Result<String, Fail
 }
 
 fn unknown_name(name: &str, index: &PageIndex) -> Failure {
+    let advice = did_you_mean(name, index)
+        .unwrap_or_else(|| "`glsl-lens doc --search WORDS` looks through the text".to_owned());
+    Failure::new(format_args!("there is no page for `{}`; {advice}", name.escape_debug()))
+}
+
+fn did_you_mean(name: &str, index: &PageIndex) -> Option<String> {
     let similar: Vec<String> =
         manual::similar_names(name, index).iter().map(|it| format!("`{it}`")).collect();
-    let advice = match &similar[..] {
-        [] => "`glsl-lens doc --search WORDS` looks through the text".to_owned(),
-        [only] => format!("did you mean {only}?"),
-        [others @ .., last] => format!("did you mean {} or {last}?", others.join(", ")),
-    };
-    Failure::new(format_args!("there is no page for `{}`; {advice}", name.escape_debug()))
+    match similar.split_last()? {
+        (only, []) => Some(format!("did you mean {only}?")),
+        (last, others) => Some(format!("did you mean {} or {last}?", others.join(", "))),
+    }
 }
 
 /// A name of several kinds gets their texts joined. A name that only outside pages know gets the
@@ -131,8 +136,6 @@ fn page_json(page: &Page) -> Value {
         "declarations": page.declarations,
         "description": page.description(),
         "since": page.since(),
-        "notes": page.notes,
-        "seeAlso": page.see_also,
     })
 }
 
@@ -140,7 +143,8 @@ fn search(words: &str, index: &PageIndex, format: Format) -> Result<String, Fail
     let mut hits = manual::search(words, index);
     hits.truncate(MAX_HITS);
     if hits.is_empty() {
-        writeln!(anstream::stderr(), "no page mentions `{}`", words.escape_debug())?;
+        let advice = did_you_mean(words, index).map(|it| format!("; {it}")).unwrap_or_default();
+        writeln!(anstream::stderr(), "no page mentions `{}`{advice}", words.escape_debug())?;
     }
     let source = |hit: &Hit| hit.source.as_ref().map(|it| it.to_string_lossy().into_owned());
     let item = |hit: &Hit| {
