@@ -8,7 +8,7 @@ use crate::binding::{self, Binding};
 use crate::condition::Condition;
 use crate::context::Context;
 use crate::generics::Generics;
-use crate::output::{self, Output};
+use crate::output::{self, Distinct, Output};
 use crate::signature::{self, Parameter, Signature};
 use crate::source;
 use crate::types::BasicType;
@@ -18,6 +18,15 @@ struct Overload {
     /// The result, then the parameters.
     types: Vec<BasicType>,
     condition: Condition,
+}
+
+/// What the rows of overloads refer to by number.
+#[derive(Default)]
+struct Parts {
+    parameter_lists: Vec<String>,
+    parameters: Distinct,
+    availabilities: Distinct,
+    generics: Distinct,
 }
 
 struct Reader<'a> {
@@ -35,14 +44,17 @@ pub(crate) fn generate(context: &Context, output: &mut Output) -> Result<()> {
         reader.section = None;
         source::each_line(&file, |line| reader.line(line))?;
     }
-    let mut rows = Vec::new();
-    for (index, (name, overloads)) in reader.functions.iter().enumerate() {
-        let table = format!("F{index}");
-        let overloads: Vec<String> = overloads.iter().map(|it| it.row(output)).collect();
-        output.table(&table, "Overload", &overloads);
-        rows.push(format!("({name:?}, &{table})"));
+    let (mut functions, mut rows, mut parts) = (Vec::new(), Vec::new(), Parts::default());
+    for (name, overloads) in &reader.functions {
+        functions.push(format!("({name:?}, {}..{})", rows.len(), rows.len() + overloads.len()));
+        rows.extend(overloads.iter().map(|it| it.row(&mut parts, output)));
     }
-    output.table("FUNCTIONS", "(&str, &[Overload])", &rows);
+    output.table("FUNCTIONS", "(&str, std::ops::Range<usize>)", &functions);
+    output.table("OVERLOADS", "OverloadRow", &rows);
+    output.table("PARAMETER_LISTS", "u16", &parts.parameter_lists);
+    output.table("PARAMETERS", "Parameter", &parts.parameters.rows);
+    output.table("AVAILABILITIES", "&Availability", &parts.availabilities.rows);
+    output.table("GENERIC_SIGNATURES", "&str", &parts.generics.rows);
     Ok(())
 }
 
@@ -118,18 +130,18 @@ fn same_rules(a: &Parameter, b: &Parameter) -> bool {
 }
 
 impl Overload {
-    fn row(&self, output: &mut Output) -> String {
-        let parameters = self.signature.parameters.iter().zip(&self.types[1..]);
-        let parameters = output::list(parameters.map(|(it, &ty)| parameter(it, ty, output)));
-        let list_type = format!("[Parameter; {}]", self.signature.parameters.len());
+    fn row(&self, parts: &mut Parts, output: &mut Output) -> String {
+        let start = parts.parameter_lists.len();
+        for (it, &ty) in self.signature.parameters.iter().zip(&self.types[1..]) {
+            let index = parts.parameters.index(parameter(it, ty, output));
+            parts.parameter_lists.push(index.to_string());
+        }
         format!(
-            "Overload {{ name: {:?}, result: {}, parameters: &{}, availability: {}, \
-             generic: \"{}\" }}",
-            self.signature.name,
-            output.builtin_type(self.types[0]),
-            output.share("static", &list_type, parameters),
-            output.availability(&self.condition),
-            self.signature,
+            "OverloadRow {{ result: {}, parameters: {start}..{}, availability: {}, generic: {} }}",
+            output.share("const", "BasicType", output::basic_type(self.types[0])),
+            parts.parameter_lists.len(),
+            parts.availabilities.index(output.availability(&self.condition)),
+            parts.generics.index(format!("\"{}\"", self.signature)),
         )
     }
 }
@@ -141,10 +153,9 @@ fn parameter(parameter: &Parameter, ty: BasicType, output: &mut Output) -> Strin
         let size = length.map_or("Unsized".to_owned(), |length| format!("Fixed({length})"));
         ty = format!("BuiltinType::Array(&{ty}, ArraySize::{size})");
     }
-    let value = format!(
+    format!(
         "Parameter {{ name: {name:?}, ty: {ty}, direction: Direction::{direction}, \
          varying_in: {} }}",
         output::option(varying_in.as_ref().map(|condition| output.availability(condition))),
-    );
-    output.share("const", "Parameter", value)
+    )
 }

@@ -49,6 +49,22 @@ impl Output {
     }
 }
 
+/// The rows of a table, each once.
+#[derive(Default)]
+pub(crate) struct Distinct {
+    pub(crate) rows: Vec<String>,
+    indices: HashMap<String, usize>,
+}
+
+impl Distinct {
+    pub(crate) fn index(&mut self, row: String) -> usize {
+        *self.indices.entry(row).or_insert_with_key(|row| {
+            self.rows.push(row.clone());
+            self.rows.len() - 1
+        })
+    }
+}
+
 pub(crate) fn list(items: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", items.into_iter().collect::<Vec<String>>().join(", "))
 }

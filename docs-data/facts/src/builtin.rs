@@ -1,7 +1,8 @@
 //! Built-in variables and functions.
 
 use std::fmt;
-use std::sync::LazyLock;
+use std::ops::Range;
+use std::sync::{LazyLock, OnceLock};
 
 use crate::name_index::NameIndex;
 use crate::{Availability, BasicType, tables};
@@ -71,7 +72,7 @@ pub enum Direction {
     InOut,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Parameter {
     pub name: &'static str,
     pub ty: BuiltinType,
@@ -91,6 +92,29 @@ pub struct Overload {
     pub generic: &'static str,
 }
 
+/// An [`Overload`] as it is stored. The loader must adjust each pointer in a static table at every
+/// start of the program, and there are thousands of these, so they hold indices instead.
+pub(crate) struct OverloadRow {
+    pub(crate) result: BasicType,
+    pub(crate) parameters: Range<u32>,
+    pub(crate) availability: u16,
+    pub(crate) generic: u16,
+}
+
+impl OverloadRow {
+    fn unpack(&self, name: &'static str) -> Overload {
+        let list = &tables::PARAMETER_LISTS[self.parameters.start as usize..self.parameters.end as usize];
+        let parameters = list.iter().map(|&index| tables::PARAMETERS[usize::from(index)]);
+        Overload {
+            name,
+            result: BuiltinType::Basic(self.result),
+            parameters: Box::leak(parameters.collect()),
+            availability: tables::AVAILABILITIES[usize::from(self.availability)],
+            generic: tables::GENERIC_SIGNATURES[usize::from(self.generic)],
+        }
+    }
+}
+
 /// The declarations of a built-in variable or constant. At most one applies to a stage and version.
 pub fn variables(name: &str) -> &'static [Variable] {
     let start = tables::VARIABLES.partition_point(|variable| variable.name < name);
@@ -106,7 +130,12 @@ pub fn all_variables() -> &'static [Variable] {
 /// The signatures of a built-in function. No dialect has two with the same parameter types.
 pub fn overloads(name: &str) -> &'static [Overload] {
     static INDEX: LazyLock<NameIndex> = LazyLock::new(|| NameIndex::new(function_names()));
-    INDEX.row(name).map_or(&[], |index| tables::FUNCTIONS[index].1)
+    static UNPACKED: [OnceLock<Box<[Overload]>>; tables::FUNCTIONS.len()] =
+        [const { OnceLock::new() }; tables::FUNCTIONS.len()];
+    let Some(index) = INDEX.row(name) else { return &[] };
+    let (name, rows) = &tables::FUNCTIONS[index];
+    let unpack = || tables::OVERLOADS[rows.clone()].iter().map(|row| row.unpack(name)).collect();
+    UNPACKED[index].get_or_init(unpack)
 }
 
 /// In alphabetical order.

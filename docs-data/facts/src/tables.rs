@@ -1,6 +1,7 @@
 //! The tables that the build script makes from `data/`.
 
 use crate::availability::Alternative;
+use crate::builtin::OverloadRow;
 use crate::extension::ExtensionFacts;
 use crate::version::Versions;
 use crate::*;
