@@ -103,7 +103,8 @@ pub(crate) struct OverloadRow {
 
 impl OverloadRow {
     fn unpack(&self, name: &'static str) -> Overload {
-        let list = &tables::PARAMETER_LISTS[self.parameters.start as usize..self.parameters.end as usize];
+        let list =
+            &tables::PARAMETER_LISTS[self.parameters.start as usize..self.parameters.end as usize];
         let parameters = list.iter().map(|&index| tables::PARAMETERS[usize::from(index)]);
         Overload {
             name,

@@ -1,8 +1,9 @@
 //! One quick pass over a text, with no preprocessing: the evidence for guesses.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 /// How a word appears. A word collects all that apply.
 pub(crate) mod seen {
@@ -83,8 +84,7 @@ pub(crate) fn range_in(text: &str, part: &str) -> Range<usize> {
 }
 
 fn key(role: Role, word: &[u8]) -> u64 {
-    let fnv = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-    word.iter().fold(0xcbf2_9ce4_8422_2325 + ((role as u64) << 32), fnv)
+    FxBuildHasher.hash_one((role as u8, word))
 }
 
 impl Scan {

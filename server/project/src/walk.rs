@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use glsl_lens_syntax::{TokenKind, lex};
 use ignore::WalkBuilder;
 
 use crate::embedded::Language;
@@ -62,12 +63,14 @@ pub fn is_shader(path: &Path) -> bool {
     }
 }
 
-/// Tells GLSL from F#, HLSL, PHP and the other users of the same suffixes.
+/// Tells GLSL from F#, HLSL, PHP, Pascal and the other users of the same suffixes.
 fn looks_like_glsl(text: &str) -> bool {
     let has = |signs: &[&str]| signs.iter().any(|sign| text.contains(sign));
     let is_glsl =
         has(&["#version", "gl_", "vec2 ", "vec3 ", "vec4 ", "mat4 "]) && has(&[";", "#include"]);
+    let first = lex(text).find(|it| !it.kind.is_trivia()).map(|it| it.kind);
     is_glsl
+        && matches!(first, Some(TokenKind::Name | TokenKind::Hash))
         && !has(&[
             "\nopen ",
             "<?php",

@@ -197,8 +197,10 @@ impl<'a> Lexer<'a> {
         }
         if self.bytes[start] == 0 {
             // A C string's terminator, saved with the file.
-            self.eat_while(|byte| byte == 0 || byte.is_ascii_whitespace());
-            if self.at == self.bytes.len() {
+            self.eat_while(|byte| byte == 0);
+            let rest = &self.bytes[self.at..];
+            if rest.len() < 100 && rest.iter().all(|byte| *byte == 0 || byte.is_ascii_whitespace())
+            {
                 return TokenKind::Whitespace;
             }
         }

@@ -18,6 +18,9 @@ pub const NAME_LENGTH: usize = 1024;
 /// Tokens after preprocessing, and also in one directive.
 pub const TOKENS: usize = 4_000_000;
 
+/// Tokens in one function or other declaration. Its tree is large while it is being parsed.
+pub const ITEM_TOKENS: usize = 2_000_000;
+
 /// Files inside files.
 pub const INCLUDE_DEPTH: usize = 100;
 

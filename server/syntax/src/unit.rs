@@ -29,6 +29,8 @@ pub struct Unit {
     pub warned_extension_changes: Vec<(u32, ExtensionSet)>,
     /// An include is missing or an extension is not modelled, so unknown names are no errors.
     pub incomplete: bool,
+    /// Such an extension may also allow qualifiers, layouts and redeclarations that we would refuse.
+    pub has_unmodelled_extension: bool,
     /// `#pragma STDGL invariant(all)`
     pub invariant_all: Option<Span>,
     /// Those that were read, in order, with the conditionals that open or close a skipped branch.

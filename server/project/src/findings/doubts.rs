@@ -100,14 +100,21 @@ impl Doubts<'_> {
         let needs_version = |word: &&str| {
             self.survey.root().scan().seen(Role::Name, word) & seen::STARTS_GLOBAL != 0
         };
+        // In `color.TEX_ALPHA`, a macro picks the component.
+        let is_macro_swizzle = |it: &Diagnostic| {
+            it.code == Code::UnknownMember
+                && name(it).contains('_')
+                && is_macro_like(name(it))
+                && !self.survey.has(name(it), seen::DECLARED)
+        };
+        found.iter_mut().filter(|it| is_macro_swizzle(it)).for_each(soften);
         let has_prelude = are_supplied
             || analysis.embedded
             || analysis.host.is_some_and(|host| host.has_chunks())
             || ["in", "out", "layout"].iter().any(needs_version);
         for diagnostic in found.iter_mut().filter(|it| has_prelude && is_stranger(it)) {
             if are_supplied || is_macro_like(name(diagnostic)) {
-                diagnostic.severity = Severity::Warning;
-                diagnostic.help.push(ENGINE_HELP.into());
+                soften(diagnostic);
             }
         }
         has_prelude
@@ -140,6 +147,11 @@ impl Doubts<'_> {
             || diagnostic.code == Code::Syntax
                 && words(&file.text[around.clone()]).any(is_unknown_macro)
     }
+}
+
+fn soften(diagnostic: &mut Diagnostic) {
+    diagnostic.severity = Severity::Warning;
+    diagnostic.help.push(ENGINE_HELP.into());
 }
 
 pub(crate) fn is_macro_like(word: &str) -> bool {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use globset::{GlobBuilder, GlobMatcher};
-use glsl_lens_base::{Code, Diagnostic, FileId, Span};
+use glsl_lens_base::{Code, Diagnostic, FileId, Fix, Span, lookalike};
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use toml::Spanned;
@@ -68,12 +68,26 @@ fn fault(file: FileId, range: Range<usize>, message: &str) -> Box<Diagnostic> {
     Box::new(error.with_help("the defaults are in force until this is mended"))
 }
 
+/// Names the pasted character on the line of a syntax error, which looks right to the eye.
+fn pasted_character(file: FileId, text: &str, error: &toml::de::Error) -> Option<Box<Diagnostic>> {
+    let start = text.get(..error.span()?.start)?.rfind('\n').map_or(0, |at| at + 1);
+    let mut code = text[start..].split(['\n', '#']).next()?.char_indices();
+    let (at, character, (name, meant)) =
+        code.find_map(|(at, it)| Some((at, it, lookalike(it)?)))?;
+    let message = format!("{name} (U+{:04X}) cannot stand here", character as u32);
+    let mut error = fault(file, start + at..start + at + character.len_utf8(), &message);
+    error.fixes.push(Fix::replace("Replace it with the plain character", error.span, meant));
+    Some(error)
+}
+
 impl Config {
     fn parse(file: FileId, folder: &Path, text: &str) -> Result<Config, Box<Diagnostic>> {
         let from_toml = |it: toml::de::Error| fault(file, it.span().unwrap_or(0..0), it.message());
         // TOML has no lone CR as a line end, but shaders beside this file may.
         let text = if text.contains('\n') { text.to_owned() } else { text.replace('\r', "\n") };
-        let mut top = DeTable::parse(&text).map_err(from_toml)?;
+        let mut top = DeTable::parse(&text).map_err(|error| {
+            pasted_character(file, &text, &error).unwrap_or_else(|| from_toml(error))
+        })?;
         let tables = Tables::deserialize(Deserializer::from(top.clone())).map_err(from_toml)?;
         top.get_mut().remove("files");
         top.get_mut().remove("programs");

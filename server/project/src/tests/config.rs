@@ -82,7 +82,7 @@ fn a_comment_silences_one_line() {
 }
 
 #[test]
-fn the_schema_has_the_keys_and_hosts_that_are_read() {
+fn the_schema_has_the_keys_and_values_that_are_read() {
     let schema: Value = serde_json::from_str(include_str!("../../glsl-lens.schema.json")).unwrap();
     let names = |value: &Value| value.as_object().unwrap().keys().cloned().collect::<Vec<_>>();
     for (table, definition) in [("", "settings"), ("[format]", "format"), ("[preview]", "preview")]
@@ -97,6 +97,14 @@ fn the_schema_has_the_keys_and_hosts_that_are_read() {
     }
     let hosts = schema["definitions"]["settings"]["properties"]["host"]["enum"].as_array().unwrap();
     assert!(crate::Host::all().iter().all(|host| hosts.contains(&host.name.as_str().into())));
+    let settings = &schema["definitions"]["settings"]["properties"];
+    let codes: Vec<&str> = glsl_lens_base::Code::ALL.iter().map(|code| code.name()).collect();
+    assert_eq!(settings["severity"]["propertyNames"]["enum"], Value::from(codes));
+    let stages = glsl_lens_facts::Stage::all();
+    let names = stages.flat_map(|it| [it.short_name().to_owned(), it.name().replace(' ', "-")]);
+    let mut names: Vec<String> = ["auto".to_owned()].into_iter().chain(names).collect();
+    names.dedup();
+    assert_eq!(settings["stage"]["enum"], Value::from(names));
 }
 
 #[test]
@@ -104,4 +112,17 @@ fn an_unknown_setting_lists_each_known_one_once() {
     let project = Project::new(&[("glsl-lens.toml", "includes = []")]);
     let message = &project.analyze("glsl-lens.toml").diagnostics[0].message.clone();
     assert!(message.contains("`include-dirs`") && !message.contains("includeDirs"), "{message}");
+}
+
+#[test]
+fn a_pasted_character_is_named_and_has_a_fix() {
+    for (text, name) in
+        [("strict\u{a0}= true", "no-break space"), ("host = “none\"", "curly quote")]
+    {
+        let project = Project::new(&[("glsl-lens.toml", text)]);
+        let error = &project.analyze("glsl-lens.toml").diagnostics[0].clone();
+        assert!(error.message.contains(name), "{error:?}");
+        let fixed = glsl_lens_base::Edit::apply(text, &error.fixes[0].edits);
+        check(&[("glsl-lens.toml", &fixed)]);
+    }
 }

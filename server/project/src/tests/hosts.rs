@@ -203,6 +203,14 @@ fn text_that_an_engine_replaces_is_one_warning() {
         ),
         ["a.frag:1 warning syntax", "a.frag:6 error type-mismatch"]
     );
+    assert_eq!(
+        findings("#version GLSL_VERSION\nout vec4 c;\nvoid main() { c = TINT; }"),
+        ["a.frag:1 warning version"]
+    );
+    assert_eq!(
+        findings("void main() { gl_FragColor.a = gl_Color.ALPHA_CHANNEL; }"),
+        ["a.frag:1 warning unknown-member"]
+    );
     assert_eq!(findings("// $Id$\nvoid main() { $ }"), ["a.frag:2 error syntax"]);
 }
 

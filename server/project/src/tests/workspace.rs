@@ -64,6 +64,7 @@ fn a_walk_finds_shaders_and_nothing_else() {
         ("b/app.js", ""),
         ("b/shader.fs", "void main() { gl_FragColor = vec4(1); }"),
         ("b/program.fs", "module Program\nlet x = 1"),
+        ("b/shader.inc", "{ Made by a tool. }\n'vec4 color;' + LineEnding"),
         ("notes.txt", "#version 330"),
     ]);
     let names = |embedded: bool| {

@@ -185,9 +185,7 @@ impl Checker<'_> {
         if !(element.is_image() && self.has(Feature::BindlessHandles)) {
             self.place_layout(&mut written.qualifiers.layout, Err("a parameter"), "");
         }
-        if let Some(word) =
-            written.word(Kind::Memory).filter(|_| !self.may_have_memory_qualifiers(element))
-        {
+        if let Some(word) = self.misplaced_memory_word(&written, element) {
             self.refuse(word, "a parameter that is not an image");
         }
         if let Some(word) = written.word(Kind::Const).filter(|_| direction != Direction::In) {

@@ -160,12 +160,12 @@ impl<'a> Checker<'a> {
 
     /// Counts work that does not shrink with the text. Past the limit, checking stops.
     fn spend(&mut self, steps: usize, span: Span) {
-        let had_steps = self.has_steps_left();
-        self.steps = self.steps.saturating_add(steps);
-        if had_steps && !self.has_steps_left() {
+        let total = self.steps.saturating_add(steps);
+        if total > MAX_STEPS {
             let message = "checking stops here: the shader's structs, overloads or constants are too large for how often it uses them";
             self.error(Code::Limit, span, message);
         }
+        self.steps = total;
     }
 
     /// The rules about a value go through all the members of its type.

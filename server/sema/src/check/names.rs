@@ -24,12 +24,16 @@ impl Checker<'_> {
         if self.token(name).kind != TokenKind::Name {
             return; // A keyword, already reported, keeps its meaning.
         }
-        let rival = self.scopes.here(symbol).find(|old| self.clashes(old, meaning));
+        let find_rival = || self.scopes.here(symbol).find(|old| self.clashes(old, meaning));
+        let rival = if self.in_host { None } else { find_rival() };
         if let Some(old) = rival {
             let message = format!("`{}` is already declared in this scope", self.text(name));
             self.report_redefinition(self.span(name), message, self.declared_at(old.meaning));
             // Either declaration may be the one that later code means.
-            return self.scopes.bind(symbol, Meaning::Unknown, self.in_host);
+            if self.scopes.meaning(symbol) != Some(Meaning::Unknown) {
+                self.scopes.bind(symbol, Meaning::Unknown, false);
+            }
+            return;
         }
         self.scopes.bind(symbol, meaning, self.in_host);
     }
@@ -37,7 +41,7 @@ impl Checker<'_> {
     fn clashes(&self, old: &Binding, new: Meaning) -> bool {
         use Meaning::*;
         match (old.meaning, new) {
-            _ if old.from_host || self.in_host => false,
+            _ if old.from_host => false,
             (Unknown, _) | (Function(_), Function(_)) => false,
             (BlockName(old), BlockName(new)) => self.module[old].block == self.module[new].block,
             (Function(_), Variable(_)) | (Variable(_), Function(_)) => {

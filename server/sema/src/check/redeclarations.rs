@@ -17,6 +17,7 @@ fn redeclaration_feature(name: &str) -> Option<Feature> {
     Some(match name {
         "gl_FragCoord" => Feature::RedeclareFragCoord,
         "gl_FragDepth" => Feature::RedeclareFragDepth,
+        "gl_FragStencilRefARB" => Feature::RedeclareStencilReference,
         "gl_LastFragData" => Feature::FramebufferFetch,
         "gl_Position" | "gl_PointSize" | "gl_ClipVertex" | "gl_FogFragCoord" => {
             Feature::RedeclareVertexOutputs

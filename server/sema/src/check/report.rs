@@ -76,8 +76,26 @@ impl Reporter {
     }
 }
 
+/// The kinds of rule that vendors' extensions relax.
+fn extensions_may_lift(code: Code) -> bool {
+    use Code::*;
+    matches!(
+        code,
+        Version
+            | StageVersion
+            | BuiltinVersion
+            | BuiltinRedeclaration
+            | Qualifier
+            | Layout
+            | ArraySize
+    )
+}
+
 impl Checker<'_> {
     pub(super) fn report(&mut self, diagnostic: Diagnostic) {
+        let has_stopped = !self.has_steps_left();
+        let may_be_allowed =
+            self.unit.has_unmodelled_extension && extensions_may_lift(diagnostic.code);
         let reporter = &mut self.reporter;
         reporter.raised += 1;
         reporter.doubts += usize::from(diagnostic.is_error());
@@ -85,6 +103,8 @@ impl Checker<'_> {
         let overlaps = |it: &Span| it.file == file && it.start <= end && start <= it.end;
         let is_explained = reporter.stage_is_missing && diagnostic.code == Code::BuiltinStage;
         if is_explained
+            || may_be_allowed
+            || has_stopped
             || reporter.count() > MAX_DIAGNOSTICS
             || reporter.distrusted.iter().any(overlaps)
         {

@@ -7,7 +7,7 @@ use glsl_lens_syntax::ast::{self, TokenRef};
 use super::Checker;
 use super::arrayed::is_arrayed;
 use super::layout::interface_of;
-use super::qualifiers::{Kind, Written};
+use super::qualifiers::{Kind, Word, Written};
 use super::scope::Meaning;
 use crate::hir::{Access, Definition, Length, Stmt, Storage, Type, Variable, VariableId};
 
@@ -199,9 +199,7 @@ impl Checker<'_> {
         if !is_bindless_image || storage == Storage::Uniform {
             self.place_layout(&mut variable.qualifiers.layout, place, &variable.name);
         }
-        if let Some(word) =
-            written.word(Kind::Memory).filter(|_| !self.may_have_memory_qualifiers(element))
-        {
+        if let Some(word) = self.misplaced_memory_word(written, element) {
             self.refuse(word, "anything but an image or a buffer variable");
         }
         if let (Type::Reference(_), Some(word)) = (element, written.word(Kind::Const)) {
@@ -228,10 +226,17 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn may_have_memory_qualifiers(&self, element: Type) -> bool {
-        element.is_image()
-            || matches!(element, Type::Error | Type::Reference(_))
-            || self.has(Feature::MemoryScopes)
+    /// The first memory qualifier that a variable or parameter of this type cannot have.
+    pub(super) fn misplaced_memory_word<'w>(
+        &self,
+        written: &Written<'w>,
+        element: Type,
+    ) -> Option<Word<'w>> {
+        let takes_all = element.is_image() || matches!(element, Type::Error | Type::Reference(_));
+        let fits =
+            |word: &Word<'_>| word.text == "nonprivate" && matches!(element, Type::Sampler(_));
+        let mut words = written.words.iter().copied().filter(|word| word.kind == Kind::Memory);
+        words.find(|word| !takes_all && !fits(word))
     }
 
     fn check_variable_type(&mut self, variable: &mut Variable, written: &Written<'_>) {

@@ -236,3 +236,63 @@ fn post_depth_coverage_needs_early_tests() {
         layout(post_depth_coverage) in;",
     );
 }
+
+#[test]
+fn an_unmodelled_extension_gives_no_false_errors() {
+    check_vulkan(
+        "rchit",
+        "#version 460
+        #extension GL_NV_ray_tracing : require // note: extension
+        layout(location = 0) rayPayloadInNV vec4 payload;
+        layout(shaderRecordNV) buffer Record { float gain; };
+        void main() {
+            payload = vec4(gl_HitTNV * gain, gl_InstanceID, gl_PrimitiveID, 1.0);
+            vec2 wrong = payload; // error: type-mismatch
+            gl_Position; // error: builtin-stage
+        }",
+    );
+    check_vulkan(
+        "comp",
+        "#version 450
+        #extension GL_NV_cooperative_matrix : require // note: extension
+        void main() { fcoopmatNV<32, 3, 8, (2 > 1 ? 8 : 4)> tile; }",
+    );
+    super::check(
+        "geom",
+        "#version 120
+        #extension GL_EXT_geometry_shader4 : enable // note: extension
+        varying in vec3 normals[];
+        varying out vec3 normal;
+        void main() { normal = normals[0]; gl_Position = gl_PositionIn[0]; EmitVertex(); }",
+    );
+}
+
+#[test]
+fn memory_scopes_put_only_nonprivate_on_a_sampler() {
+    check_vulkan(
+        "frag",
+        "#version 450
+        #extension GL_KHR_memory_scope_semantics : require
+        layout(binding = 0) nonprivate uniform sampler2D ordered;
+        layout(binding = 1) nonprivate readonly uniform sampler2D wrong; // error: qualifier
+        coherent float plain; // error: qualifier
+        void main() {}",
+    );
+}
+
+#[test]
+fn what_only_an_extension_has_names_it() {
+    check_vulkan(
+        "frag",
+        "#version 450
+        #extension GL_ARB_shader_stencil_export : require
+        #extension GL_EXT_shader_16bit_storage : require
+        out int gl_FragStencilRefARB;
+        layout(binding = 0) buffer Data { f16vec4 halves; int which; };
+        void main() {
+            gl_FragStencilRefARB = nonuniformEXT(which); // error: version: `nonuniformEXT`
+            halves.x = halves[1];
+            halves.y = halves[which]; // error: version: 16-bit
+        }",
+    );
+}

@@ -1,8 +1,8 @@
-//! Refuses an item whose tree would be too deep for the passes that recurse over it.
+//! Refuses an item whose tree would be too large, or too deep for the passes that recurse over it.
 
 use super::slot::{Slot, kind_at, kind_before};
 use crate::TokenKind::*;
-use crate::limits::{NESTING, TREE_HEIGHT};
+use crate::limits::{ITEM_TOKENS, NESTING, TREE_HEIGHT};
 
 /// One pair of brackets. Each operator or keyword in it may add a level to the tree.
 #[derive(Default)]
@@ -28,6 +28,9 @@ impl Level {
 
 /// The slot at which a limit is passed, with the message.
 pub(super) fn excess(slots: &[Slot]) -> Option<(usize, String)> {
+    if slots.len() > ITEM_TOKENS {
+        return Some((0, format!("this declaration has more than {ITEM_TOKENS} tokens")));
+    }
     let mut outer: Vec<Level> = Vec::new();
     let mut level = Level::default();
     for (index, slot) in slots.iter().enumerate() {

@@ -80,9 +80,14 @@ pub(super) fn kind_before(slots: &[Slot], index: usize) -> Option<TokenKind> {
 /// The index of the `close` that matches the opener at `open`, within one statement.
 pub(super) fn matching(slots: &[Slot], open: usize, close: TokenKind) -> Option<usize> {
     const LONGEST: usize = 2_000;
-    let mut depth = 0_usize;
+    let (mut depth, mut parentheses) = (0_usize, 0_isize);
     for (index, slot) in slots.iter().enumerate().skip(open).take(LONGEST) {
         match slot.kind {
+            // In `<4, (a > b ? 1 : 2)>` the first `>` compares.
+            LeftParen | RightParen if close == Greater => {
+                parentheses += if slot.kind == LeftParen { 1 } else { -1 }
+            }
+            Less | Greater if parentheses > 0 => {}
             kind if kind == slots[open].kind => depth += 1,
             kind if kind == close && depth == 1 => return Some(index),
             kind if kind == close => depth -= 1,
@@ -177,7 +182,9 @@ fn skip_unmodelled(slots: &mut [Slot], reporter: &Reporter<'_>) {
             Some(LeftParen) if word.starts_with("spirv_") => matching(slots, index + 1, RightParen),
             Some(next @ (Qualifier | TypeName | Struct | Name))
                 if starts_declaration
-                    && (next != Name || matches!(after_next, Some(Name | LeftBrace)))
+                    && (next != Name
+                        || word.starts_with("spirv_")
+                        || matches!(after_next, Some(Name | LeftBrace)))
                     && reporter.indent(slots[index + 1]).is_none() =>
             {
                 slots[index].role = Role::Skipped;

@@ -189,9 +189,10 @@ impl Preprocessor<'_> {
             {
                 return;
             }
-            self.unit.incomplete = true;
+            (self.unit.incomplete, self.unit.has_unmodelled_extension) = (true, true);
             self.predefine_integer(&text, "1");
-            let message = format!("{shown} is not modelled, so unknown names are not reported");
+            let message =
+                format!("{shown} is not modelled, so what it might allow is not reported");
             Diagnostic::new(Severity::Note, Code::Extension, name.span, message)
         } else {
             let severity =

@@ -3,7 +3,6 @@
 //! A keyword of another version is a name here. But where only its reading as a keyword parses it
 //! is taken as one, so that the checker can say which version it needs.
 
-use glsl_lens_base::{Code, Diagnostic};
 use glsl_lens_facts::{Dialect, KeywordKind, Version, keyword};
 use rustc_hash::FxHashSet;
 
@@ -66,9 +65,8 @@ impl Preprocessor<'_> {
     }
 
     pub(super) fn check_name_length(&mut self, name: Token) {
-        if self.text(name).len() > limits::NAME_LENGTH && self.dialect.is_es() {
-            let message = format!("a name has at most {} characters", limits::NAME_LENGTH);
-            self.report(Diagnostic::error(Code::Limit, name.span, message));
+        if self.text(name).len() > limits::NAME_LENGTH {
+            self.halt(name.span, format!("a name has at most {} characters", limits::NAME_LENGTH));
         }
     }
 }

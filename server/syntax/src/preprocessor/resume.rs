@@ -275,6 +275,7 @@ impl Preprocessor<'_> {
         unit.extension_changes = changes(&old.extension_changes);
         unit.warned_extension_changes = changes(&old.warned_extension_changes);
         (unit.root, unit.dialect, unit.incomplete) = (old.root, old.dialect, old.incomplete);
+        unit.has_unmodelled_extension = old.has_unmodelled_extension;
         unit.trail.loads = trail.loads.clone();
         unit.trail.repeated_files = trail.repeated_files.clone();
         unit.trail.resumptions = trail.resumptions + 1;

@@ -26,6 +26,19 @@ impl Preprocessor<'_> {
     }
 
     fn read_version(&mut self, line: &Line) -> Option<Version> {
+        if let [name] = line.arguments[..]
+            && !self.options.strict
+            && self.text(name).bytes().all(|byte| byte.is_ascii_uppercase() || byte == b'_')
+        {
+            let message = format!(
+                "{} is no version, so this file is taken to be a template",
+                self.quoted(name)
+            );
+            let help = "what any version offers is allowed, and unknown names are no errors";
+            self.report(Diagnostic::warning(Code::Version, name.span, message).with_help(help));
+            self.unit.incomplete = true;
+            return None;
+        }
         let mut arguments = line.arguments.iter().copied();
         let number = arguments.next().filter(|token| token.kind == TokenKind::IntLiteral);
         let profile = arguments.next().filter(|token| token.kind == TokenKind::Name);

@@ -68,3 +68,12 @@ fn messages_are_bounded() {
     let unit = parse(&"#bad\nint a b c d;\n".repeat(1000));
     assert_eq!(unit.diagnostics.len(), 2 * limits::DIAGNOSTICS);
 }
+
+#[test]
+fn a_huge_name_or_declaration_is_refused() {
+    assert_refused(parse(&format!("float {};", "a".repeat(1025))), "a name has at most");
+    assert_refused(
+        parse(&format!("void f() {{{}}}", ";".repeat(limits::ITEM_TOKENS))),
+        "declaration",
+    );
+}

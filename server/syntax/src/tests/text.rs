@@ -57,3 +57,8 @@ fn numbers_have_types_and_values() {
         assert_eq!(number(text), Ok(Number { scalar, value }), "{text}");
     }
 }
+
+#[test]
+fn a_nul_inside_a_file_leaves_its_line_ends_alone() {
+    check_tokens("#define A \0\nfloat x;", "float x ;");
+}

@@ -90,6 +90,7 @@ impl Checker<'_> {
             None if base_type.is_array() && !self.is_doubtful(index) => {
                 self.check_computed_index(base, length, index_span)
             }
+            None if base_type.numeric().is_some() => self.require_arithmetic(base_type, span),
             None => {}
         }
         id

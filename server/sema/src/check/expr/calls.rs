@@ -142,7 +142,21 @@ impl Checker<'_> {
 
     fn unknown_function(&mut self, name: TokenRef, builtins: &'static [Overload], types: &[Type]) {
         if builtins.is_empty() {
-            if !self.report_unavailable_type(name) {
+            // `nonuniformEXT(x)` is a qualifier that is written like a call.
+            let text = self.text(name);
+            let qualifier = facts::keyword(text).filter(|it| {
+                it.kind == facts::KeywordKind::Qualifier
+                    && !it.availability.allows(&self.dialect)
+                    && text.ends_with("EXT")
+            });
+            if let Some(keyword) = qualifier {
+                self.report(self.unavailable(
+                    Code::Version,
+                    &format!("`{text}`"),
+                    keyword.availability,
+                    self.span(name),
+                ));
+            } else if !self.report_unavailable_type(name) {
                 self.unknown_name(name, Wanted::Function);
             }
         } else if self.unit.incomplete {
