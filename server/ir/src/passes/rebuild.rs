@@ -23,7 +23,10 @@ pub(super) fn rebuild(program: &Program, expand_compound: bool) -> Program {
                 results = builder.call(call.routine, new(call.mask), &arguments);
             }
             Inst::Result(_, number) => result = results[number as usize],
-            Inst::Phi { first, next } if next == value || next == first => result = new(first),
+            // Only some back ends expand, so that must lay open no fold: `x * 0` drops a NaN.
+            Inst::Phi { first, next } if !expand_compound && (next == value || next == first) => {
+                result = new(first);
+            }
             Inst::Phi { first, next } => {
                 result = builder.phi(new(first));
                 phis.push((result, next));
