@@ -68,21 +68,28 @@ impl Arithmetic for Scalars {
 #[inline(always)]
 pub fn expand<A: Arithmetic>(m: &mut A, op: Op, a: A::Word, b: A::Word) -> A::Word {
     match op {
-        Op::Fract => {
-            let whole = m.unary(Op::Floor, a);
-            m.binary(Op::FSub, a, whole)
-        }
+        Op::Fract => fract(m, a),
         Op::Sin => sin(m, a),
         Op::Cos => cos(m, a),
         Op::Exp2 => exp2(m, a),
         Op::Log2 => log2(m, a),
-        Op::MinNumber | Op::MaxNumber => {
-            let plain = m.binary(if op == Op::MinNumber { Op::FMin } else { Op::FMax }, a, b);
-            m.choose(Op::FEq, [b, b], [plain, a])
-        }
+        Op::MinNumber | Op::MaxNumber => extreme_number(m, op, a, b),
         Op::Atan2 => atan2(m, a, b),
         _ => m.binary(op, a, b),
     }
+}
+
+#[inline(always)]
+pub fn fract<A: Arithmetic>(m: &mut A, x: A::Word) -> A::Word {
+    let whole = m.unary(Op::Floor, x);
+    m.binary(Op::FSub, x, whole)
+}
+
+/// [`Op::MinNumber`] or [`Op::MaxNumber`].
+#[inline(always)]
+pub fn extreme_number<A: Arithmetic>(m: &mut A, op: Op, a: A::Word, b: A::Word) -> A::Word {
+    let plain = m.binary(if op == Op::MinNumber { Op::FMin } else { Op::FMax }, a, b);
+    m.choose(Op::FEq, [b, b], [plain, a])
 }
 
 /// The coefficients rise from the constant term.
@@ -160,7 +167,7 @@ fn exp2<A: Arithmetic>(m: &mut A, x: A::Word) -> A::Word {
 }
 
 #[inline(always)]
-fn log2<A: Arithmetic>(m: &mut A, x: A::Word) -> A::Word {
+pub fn log2<A: Arithmetic>(m: &mut A, x: A::Word) -> A::Word {
     // The mantissa is brought between the roots of 1/2 and 2.
     let shifted = m.with(Op::ISub, x, FRAC_1_SQRT_2.to_bits());
     let exponent = m.with(Op::ShrS, shifted, 23);

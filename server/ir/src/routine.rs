@@ -103,8 +103,8 @@ pub enum Routine {
     /// (address) gives the words from there to the end of its buffer.
     BufferRest,
     Lookup(Lookup),
-    /// (handle, x, y, z, level, sample) gives a texel.
-    Fetch(Sampler),
+    /// (handle, x, y, z, level, sample) gives a texel, of which so many components are needed.
+    Fetch(Sampler, u8),
     /// (handle, level) gives three sizes, the count of levels and the count of samples.
     TextureSize,
     /// (handle, x, y, z, sample) gives a texel.
@@ -149,7 +149,7 @@ impl Routine {
         use Routine::*;
         match self {
             Load(Space::Uniform | Space::UniformBuffer, _) => Effect::None,
-            Lane(_) | BufferRest | Lookup(_) | Fetch(_) | TextureSize => Effect::None,
+            Lane(_) | BufferRest | Lookup(_) | Fetch(..) | TextureSize => Effect::None,
             Load(..) | ImageLoad | Any | First | IsHelper => Effect::Reads,
             Store(_) | Clear { .. } | Atomic(..) | ImageStore | ImageAtomic(_) => Effect::Writes,
             Demote | EmitVertex | EndPrimitive | Barrier | Record { .. } => Effect::Writes,
@@ -161,7 +161,7 @@ impl Routine {
         match self {
             Lane(function) => function.result_words(),
             Load(_, count) => count as usize,
-            Lookup(_) | Fetch(_) | ImageLoad => 4,
+            Lookup(_) | Fetch(..) | ImageLoad => 4,
             TextureSize => 5,
             Atomic(..) | BufferRest | ImageAtomic(_) | Any | First | IsHelper => 1,
             Store(_) | Clear { .. } | ImageStore | Demote | EmitVertex | EndPrimitive => 0,

@@ -1,15 +1,29 @@
 //! Denormal results become zero while a shader runs.
 //!
 //! GPUs do the same, GLSL allows it, and many processors take a hundred times longer over them.
+//!
+//! Rust assumes the default floating-point environment, so the language gives no leave for this.
+//! The change is therefore confined to one call, where the compiler's assumption can do no harm:
+//!
+//! - No arithmetic of the caller can move into it. [`run_flushing_denormals`] has none itself and
+//!   is never inlined, and it restores the setting on every way out, a panic included.
+//! - Within it, the compiler may fold a float to a denormal that the processor would have flushed.
+//!   That changes a number, and never what memory is touched: back ends and routines clamp or
+//!   check each index as an integer, after any float that it came from.
 
 #![allow(unsafe_code)]
 
-/// Runs `work` with the processor set to flush denormal results.
-///
-/// The compiler does not know of the setting, so `work` must be right with or without it, and must
-/// reach its arithmetic through a call that cannot be inlined, as [`Code::run`](crate::Code::run) is.
-#[inline]
-pub fn flushing_denormals<T>(work: impl FnOnce() -> T) -> T {
+use std::hint::black_box;
+
+use crate::{Code, Environment, Frame, Progress, Stop};
+
+/// [`Code::run`], with the processor set to flush denormal results.
+#[inline(never)]
+pub fn run_flushing_denormals(
+    code: &dyn Code,
+    environment: &mut Environment,
+    frame: &mut Frame,
+) -> Result<Progress, Stop> {
     struct Restore(control::Word);
 
     impl Drop for Restore {
@@ -21,7 +35,7 @@ pub fn flushing_denormals<T>(work: impl FnOnce() -> T) -> T {
 
     let before = Restore(control::read());
     control::write(before.0 | control::FLUSH);
-    work()
+    black_box(code).run(environment, frame)
 }
 
 #[cfg(target_arch = "x86_64")]

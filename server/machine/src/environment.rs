@@ -3,6 +3,9 @@
 use std::fmt::Debug;
 use std::sync::Arc;
 
+use bytemuck::Zeroable;
+
+use crate::texture::Scratch;
 use crate::{Buffer, Cancel, Fuel, Isa, LANES, Mask, Row, Sampling, Stop, Texture, lanes_of};
 
 /// A program as some back end runs it.
@@ -65,12 +68,14 @@ pub struct Environment {
     pub fuel: Fuel,
     /// The vector instructions that routines use.
     pub isa: Isa,
+    pub(crate) scratch: Box<Scratch>,
 }
 
 impl Environment {
     pub fn new(resources: Resources, cancel: Cancel, isa: Isa) -> Environment {
         let (batch, shared, emitter, recorder) = Default::default();
-        Environment { resources, batch, shared, emitter, recorder, fuel: Fuel::new(cancel), isa }
+        let (fuel, scratch) = (Fuel::new(cancel), Box::new(Scratch::zeroed()));
+        Environment { resources, batch, shared, emitter, recorder, fuel, isa, scratch }
     }
 }
 

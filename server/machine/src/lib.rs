@@ -14,7 +14,7 @@ mod simd;
 mod texture;
 
 pub use buffer::Buffer;
-pub use denormals::flushing_denormals;
+pub use denormals::run_flushing_denormals;
 pub use environment::{
     Batch, BoundTexture, Code, Emitted, Emitter, Environment, Frame, Progress, Record, Recorder,
     Resources,

@@ -20,8 +20,10 @@ pub(crate) const ROWS_BIAS: usize = 128 * 64;
 pub(crate) const EXIT_MASK: u32 = 0;
 pub(crate) const ENTRY_MASK: u32 = 1;
 
-/// The table starts with the shifts that take each bit of a byte to the sign of its lane.
+/// The table starts with the shifts that take each bit of a byte to the sign of its lane, and the
+/// number of each lane in a vector.
 const BIT_SHIFTS: [u32; 8] = [31, 30, 29, 28, 27, 26, 25, 24];
+const LANE_NUMBERS: [u32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
 /// Memory that the code indexes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -48,8 +50,16 @@ impl Array {
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct Extent {
-    pub(crate) start: *mut u8,
-    pub(crate) length: usize,
+    start: *mut u8,
+    length: usize,
+}
+
+impl Extent {
+    #[inline]
+    pub(crate) fn new(start: *mut u8, length: usize) -> Extent {
+        // A gather counts words in 31 bits.
+        Extent { start, length: length.min(1 << 24) }
+    }
 }
 
 #[repr(C)]
@@ -109,10 +119,12 @@ impl Place {
 
 pub(crate) const BIT_SHIFTS_ADDRESS: Address =
     Address { base: Base::Table, offset: -(TABLE_BIAS as i32) };
+pub(crate) const LANE_NUMBERS_ADDRESS: Address =
+    Address { base: Base::Table, offset: size_of_val(&BIT_SHIFTS) as i32 - TABLE_BIAS as i32 };
 
 /// Only AVX-512 can spread a word over the lanes as it reads an operand.
 fn table_word(set: InstructionSet, entry: usize) -> usize {
-    BIT_SHIFTS.len() + entry * if set == InstructionSet::Avx2 { 8 } else { 1 }
+    BIT_SHIFTS.len() + LANE_NUMBERS.len() + entry * if set == InstructionSet::Avx2 { 8 } else { 1 }
 }
 
 /// The memory that a program's code touches.
@@ -149,6 +161,7 @@ impl Layout {
         let mut rows = vec![Row::ZERO; self.frame_rows()];
         let words: &mut [u32] = bytemuck::cast_slice_mut(&mut rows);
         words[..BIT_SHIFTS.len()].copy_from_slice(&BIT_SHIFTS);
+        words[BIT_SHIFTS.len()..][..LANE_NUMBERS.len()].copy_from_slice(&LANE_NUMBERS);
         for (entry, inst) in self.fixed.iter().enumerate() {
             let word = match *inst {
                 Inst::Const(bits) => bits,

@@ -1,18 +1,33 @@
 //! Memory that holds code. It is writable first and executable afterwards, never both.
 
-use std::io;
+#![allow(unsafe_code)]
+
 use std::sync::LazyLock;
 
-use memmap2::{Mmap, MmapMut};
+use region::{Allocation, Protection};
 
-#[derive(Debug)]
-pub(crate) struct Pages(Mmap);
+pub(crate) struct Pages(Allocation);
+
+// SAFETY: the memory belongs to no thread, and nothing changes it once it is filled.
+unsafe impl Send for Pages {}
+// SAFETY: as for `Send`.
+unsafe impl Sync for Pages {}
+
+impl std::fmt::Debug for Pages {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{} bytes of code", self.0.len())
+    }
+}
 
 impl Pages {
-    pub(crate) fn new(code: &[u8]) -> io::Result<Pages> {
-        let mut writable = MmapMut::map_anon(code.len().max(1))?;
-        writable[..code.len()].copy_from_slice(code);
-        writable.make_exec().map(Pages)
+    pub(crate) fn new(code: &[u8]) -> region::Result<Pages> {
+        let mut memory = region::alloc(code.len().max(1), Protection::READ_WRITE)?;
+        // SAFETY: the memory is new, ours alone, and at least as long as the code.
+        unsafe {
+            memory.as_mut_ptr::<u8>().copy_from_nonoverlapping(code.as_ptr(), code.len());
+            region::protect(memory.as_ptr::<u8>(), memory.len(), Protection::READ_EXECUTE)?;
+        }
+        Ok(Pages(memory))
     }
 
     /// Hardened systems forbid making memory executable.
@@ -23,24 +38,18 @@ impl Pages {
 
     #[inline]
     pub(crate) fn at(&self, offset: usize) -> *const u8 {
-        self.0[offset..].as_ptr()
+        assert!(offset < self.0.len());
+        self.0.as_ptr::<u8>().wrapping_add(offset)
     }
 }
 
-#[cfg(all(test, target_os = "linux"))]
+#[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
     fn code_is_not_writable() {
         let Ok(pages) = Pages::new(&[0xc3]) else { return assert!(!Pages::are_allowed()) };
-        let maps = std::fs::read_to_string("/proc/self/maps").unwrap();
-        let permissions = maps.lines().find_map(|line| {
-            let (start, rest) = line.split_once('-')?;
-            let (end, rest) = rest.split_once(' ')?;
-            let [start, end] = [start, end].map(|it| usize::from_str_radix(it, 16).unwrap());
-            (start..end).contains(&pages.at(0).addr()).then(|| &rest[..3])
-        });
-        assert_eq!(permissions, Some("r-x"));
+        assert_eq!(region::query(pages.at(0)).unwrap().protection(), Protection::READ_EXECUTE);
     }
 }

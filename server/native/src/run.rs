@@ -68,7 +68,12 @@ pub struct Native {
 }
 
 impl Native {
-    /// `None` if the program is too large to gain from it, or the system refuses the memory.
+    /// Past this size, the code is too large for any cache, and slow to compile.
+    pub fn pays_for(program: &Program) -> bool {
+        program.insts.len() <= 150_000
+    }
+
+    /// `None` if the program is far too large, or the system refuses the memory.
     pub fn new(program: &Program, target: Target) -> Option<Native> {
         compile(program, target.set)
     }
@@ -109,11 +114,8 @@ impl Native {
         assert!(uniforms.len() >= layout.longest_accesses[Array::Uniforms as usize]);
         assert!(locals.len() >= layout.longest_accesses[Array::Locals as usize]);
         let arrays = [
-            Extent { start: uniforms.as_mut_ptr().cast(), length: uniforms.len() },
-            Extent {
-                start: locals.as_mut_ptr().wrapping_byte_add(4 * lane).cast(),
-                length: locals.len(),
-            },
+            Extent::new(uniforms.as_mut_ptr().cast(), uniforms.len()),
+            Extent::new(locals.as_mut_ptr().wrapping_byte_add(4 * lane).cast(), locals.len()),
         ];
         loop {
             let mut context = Context { fuel: fuel.remaining, arrays };
@@ -210,6 +212,37 @@ mod tests {
             let mut frame = native.frame(&environment);
             assert_eq!(native.run(&mut environment, &mut frame), Ok(Progress::Finished));
             assert_eq!(environment.batch.locals, [0, 6, 7].map(Row::splat));
+        }
+    }
+
+    #[test]
+    fn indices_that_differ_by_lane_stay_in_their_arrays() {
+        let mut builder = Builder::default();
+        let (entry, index) = (builder.entry(), builder.input(0));
+        for (row, space) in (0..).zip([Space::Uniform, Space::Local]) {
+            let words = builder.call(Routine::Load(space, 2), entry, &[index]);
+            builder.output(row, words[1]);
+        }
+        let program = builder.finish();
+        let row = |word: &dyn Fn(u32) -> u32| Row(std::array::from_fn(|lane| word(lane as u32)));
+        let index = |lane: u32| [0, 1, 2, 1 << 31, u32::MAX][lane as usize % 5];
+
+        for target in Target::available() {
+            let resources = Resources { uniforms: vec![5, 6, 7], ..Resources::default() };
+            let mut environment = Environment::new(resources, Cancel::default(), target.isa());
+            environment.batch = Batch {
+                inputs: vec![row(&index)],
+                outputs: vec![Row::ZERO; 2],
+                locals: [100, 200, 300].map(|first| row(&|lane| first + lane)).into(),
+                entry: Mask::MAX,
+                real: Mask::MAX,
+            };
+            let native = Native::new(&program, target).unwrap();
+            let mut frame = native.frame(&environment);
+            assert_eq!(native.run(&mut environment, &mut frame), Ok(Progress::Finished));
+            let uniform = row(&|lane| 6 + index(lane).min(1));
+            let local = row(&|lane| 200 + 100 * index(lane).min(1) + lane);
+            assert_eq!(environment.batch.outputs, [uniform, local]);
         }
     }
 }

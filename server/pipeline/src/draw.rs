@@ -7,7 +7,7 @@ use glsl_lens_facts::Stage;
 use glsl_lens_vm::{Cancel, RunError};
 
 use crate::fragment::{FragmentStage, Shading};
-use crate::raster::{Scene, Setup};
+use crate::raster::{Scene, SceneBuilder};
 use crate::{Counters, Framebuffer, Program, State, Topology, stages};
 
 /// The most invocations that one call may ask of a vertex or compute shader.
@@ -53,6 +53,9 @@ pub struct Draw<'a> {
     pub indices: Option<&'a [u32]>,
     pub instances: u32,
     pub state: State,
+    /// Whether it starts by making the target as a new one is. Each thread then clears what it
+    /// is about to shade.
+    pub clears: bool,
     pub cancel: Cancel,
 }
 
@@ -61,7 +64,16 @@ impl<'a> Draw<'a> {
     pub fn new(topology: Topology, attributes: &'a [Attribute<'a>], count: u32) -> Draw<'a> {
         let (state, cancel) = Default::default();
         let vertices = 0..count;
-        Draw { topology, attributes, vertices, indices: None, instances: 1, state, cancel }
+        Draw {
+            topology,
+            attributes,
+            vertices,
+            indices: None,
+            instances: 1,
+            state,
+            clears: false,
+            cancel,
+        }
     }
 }
 
@@ -125,11 +137,11 @@ impl Program {
         flush: &mut dyn FnMut(&Scene) -> Result<(), DrawError>,
     ) -> Result<Counters, DrawError> {
         let last = self.last_vertex_stage().ok_or(DrawError::MissingStage(Stage::Vertex))?;
-        let mut setup = Setup::new(last, &draw.state, fragment);
+        let mut builder = SceneBuilder::new(last, &draw.state, fragment);
         let assembled = stages::run(self, draw, &mut |vertices, primitives| {
-            setup.add(vertices, primitives, flush)
+            builder.add(vertices, primitives, flush)
         })?;
-        Ok(Counters { assembled, ..setup.finish(flush)? })
+        Ok(Counters { assembled, ..builder.finish(flush)? })
     }
 
     /// The program with the uniforms that depend on the framebuffer.

@@ -3,13 +3,18 @@
 //! Pixels are stored as the vm shades them: each block of 8x8 is one [`Row`] of 16 quads for each
 //! sample and channel. A band, which is one line of blocks, is then one slice for one thread.
 
+use bytemuck::Pod;
 use glsl_lens_vm::{Format, Row, Texels, Texture, TextureError, TextureKind};
+use rayon::prelude::*;
 
 /// The side of a block, in pixels.
 pub(crate) const BLOCK: usize = 8;
 pub(crate) const MAX_SIDE: u32 = 16384;
 const MAX_BYTES: u64 = 2 << 30;
 const MAX_COLORS: usize = 8;
+const FAR: Row = Row::splat(1f32.to_bits());
+/// Reading back fewer pixels is not worth another thread.
+const JOB_PIXELS: usize = 1 << 15;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FramebufferLayout {
@@ -93,6 +98,13 @@ pub(crate) struct Band<'a> {
     pub(crate) depth: &'a mut [Row],
 }
 
+impl Band<'_> {
+    pub(crate) fn clear(&mut self) {
+        self.colors.iter_mut().for_each(|rows| bytemuck::fill_zeroes(rows));
+        self.depth.fill(FAR);
+    }
+}
+
 impl Framebuffer {
     pub fn new(layout: FramebufferLayout) -> Result<Framebuffer, FramebufferError> {
         if layout.layers == 0 || layout.size.iter().any(|side| !(1..=MAX_SIDE).contains(side)) {
@@ -112,7 +124,7 @@ impl Framebuffer {
         }
         let rows = layout.band_count() * layout.band_rows();
         let colors = layout.colors.iter().map(|&it| vec![Row::ZERO; rows * channels(it)]).collect();
-        let depth = vec![Row::splat(1f32.to_bits()); if layout.depth { rows } else { 0 }];
+        let depth = vec![FAR; if layout.depth { rows } else { 0 }];
         Ok(Framebuffer { layout, colors, depth })
     }
 
@@ -216,17 +228,21 @@ impl Framebuffer {
     }
 
     /// The first layer in reading order, from each pixel's block and lane.
-    fn lines<T>(&self, read: impl Fn(usize, usize) -> T) -> Vec<T> {
+    fn lines<T: Pod + Send>(&self, read: impl Fn(usize, usize) -> T + Sync) -> Vec<T> {
         let [width, height] = self.layout.size.map(|side| side as usize);
-        let (blocks, read) = (width.div_ceil(BLOCK), &read);
-        let mut pixels = Vec::with_capacity(width * height + BLOCK);
-        for y in 0..height {
-            let first = lane(0, y);
-            pixels.extend((y / BLOCK * blocks..(y / BLOCK + 1) * blocks).flat_map(|block| {
-                std::array::from_fn::<T, BLOCK, _>(|x| read(block, first + lane(x, 0)))
-            }));
-            pixels.truncate((y + 1) * width);
-        }
+        let mut pixels = vec![T::zeroed(); width * height];
+        let lines = pixels.par_chunks_mut(width).enumerate();
+        lines.with_min_len(JOB_PIXELS.div_ceil(width)).for_each(|(y, line)| {
+            let first_block = y / BLOCK * width.div_ceil(BLOCK);
+            let eight = |block: usize| -> [T; BLOCK] {
+                std::array::from_fn(|x| read(first_block + block, lane(0, y) + lane(x, 0)))
+            };
+            let (whole, rest) = line.as_chunks_mut::<BLOCK>();
+            whole.iter_mut().enumerate().for_each(|(block, pixels)| *pixels = eight(block));
+            if !rest.is_empty() {
+                rest.copy_from_slice(&eight(whole.len())[..width % BLOCK]);
+            }
+        });
         pixels
     }
 

@@ -73,7 +73,7 @@ impl Program {
         let mut chosen: Option<Inspection> = None;
         let outcome = program.rasterize(draw, &stage, &mut |scene| {
             for mut band in target.bands() {
-                for &index in scene.bin(band.index) {
+                for index in scene.bin(band.index) {
                     let Some(run) = worker.inspect(scene, &mut band, index) else { continue };
                     let fate = run.fate;
                     let hidden = chosen.as_ref().is_some_and(|it| it.fate == Fate::Written);

@@ -46,7 +46,7 @@ impl SceneError {
     pub(crate) fn of_draw(error: DrawError, sources: &Sources) -> SceneError {
         match error {
             DrawError::Run(RunError::Cancelled) => SceneError::Cancelled,
-            DrawError::Run(RunError::EndlessLoop(span)) => {
+            DrawError::Run(RunError::EndlessLoop(span) | RunError::TooSlow(span)) => {
                 SceneError::at(Diagnostic::error(Code::Runtime, span, error.to_string()), sources)
             }
             _ => SceneError::Setup(error.to_string()),

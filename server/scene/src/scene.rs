@@ -244,11 +244,7 @@ impl Scene {
         let (pass, output) = (&mut self.passes[index], &mut self.outputs[index]);
         let bound = pass.bind(build, shot, &textures)?;
         let target = match output.target.take() {
-            Some(mut target) if *target.layout() == layout => {
-                target.clear_color([0.0; 4]);
-                target.clear_depth(1.0);
-                target
-            }
+            Some(target) if *target.layout() == layout => target,
             _ => Framebuffer::new(layout).map_err(setup_error)?,
         };
         let target = output.target.insert(target);

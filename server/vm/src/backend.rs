@@ -53,19 +53,49 @@ impl Backend {
         }
     }
 
-    pub(crate) fn compile(self, program: &Program) -> Box<dyn Code> {
+    pub(crate) fn is_forced_by_environment() -> bool {
+        std::env::var_os(VARIABLE).is_some_and(|name| !name.is_empty())
+    }
+
+    /// Unless it is forced, native code leaves the largest programs to the interpreter.
+    pub(crate) fn compile(
+        self,
+        program: &Program,
+        is_forced: bool,
+    ) -> Result<Box<dyn Code>, String> {
         if let Backend::Native(target) = self
-            && let Some(native) = Native::new(program, target)
+            && (is_forced || Native::pays_for(program))
         {
-            return Box::new(native);
+            match Native::new(program, target) {
+                Some(native) => return Ok(Box::new(native)),
+                None if is_forced => {
+                    let name = self.name();
+                    return Err(format!("the shader is too large for `{name}`: unset {VARIABLE}"));
+                }
+                None => {}
+            }
         }
-        Box::new(Interpreter::new(program, self.isa()))
+        Ok(Box::new(Interpreter::new(program, self.isa())))
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use glsl_lens_ir::{Builder, Inst, Op, Value};
+
     use super::*;
+
+    #[test]
+    fn forced_native_code_does_not_give_way_to_the_interpreter() {
+        let sine = |before: u32| Inst::Op(Op::Sin, [Value(before), Value::NONE, Value::NONE]);
+        let mut program = Builder::default().finish();
+        program.insts.push(Inst::Input(0));
+        program.insts.extend((3..200_000).map(sine));
+        for backend in Target::available().map(Backend::Native) {
+            assert!(backend.compile(&program, false).is_ok());
+            assert!(backend.compile(&program, true).is_err_and(|it| it.contains(VARIABLE)));
+        }
+    }
 
     #[test]
     fn an_unknown_name_lists_the_known_ones() {

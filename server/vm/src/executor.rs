@@ -3,7 +3,7 @@
 use glsl_lens_base::Span;
 use glsl_lens_facts::Stage;
 use glsl_lens_machine::{
-    Batch, Code, Emitter, Environment, Frame, Progress, Stop, flushing_denormals,
+    Batch, Code, Emitter, Environment, Frame, Progress, Resources, Stop, run_flushing_denormals,
 };
 
 use crate::{Bindings, Cancel, Emitted, LANES, Mask, Row, Shader, Trace, first_lanes};
@@ -13,6 +13,9 @@ pub enum RunError {
     /// With the loop's keyword.
     #[error("this loop does not end, or takes far too long")]
     EndlessLoop(Span),
+    /// With the name of `main`.
+    #[error("this shader is so large that running it takes far too long")]
+    TooSlow(Span),
     #[error("the shader was stopped")]
     Cancelled,
 }
@@ -35,9 +38,15 @@ impl Executor {
         let (compiled, interface) = (&shader.0, shader.interface());
         let mut environment =
             Environment::new(bindings.resources.clone(), cancel.clone(), compiled.backend.isa());
+        let Resources { uniforms, buffers, .. } = &mut environment.resources;
+        for (&block, words) in &compiled.annex.mirrors {
+            for (index, word) in uniforms[words.clone()].iter_mut().enumerate() {
+                *word = buffers[block].read(4 * index);
+            }
+        }
         environment.batch.outputs = vec![Row::ZERO; compiled.program.prologue_outputs as usize];
         let mut frame = compiled.prologue.frame(&environment);
-        flushing_denormals(|| compiled.prologue.run(&mut environment, &mut frame))
+        run_flushing_denormals(&compiled.prologue, &mut environment, &mut frame)
             .expect("a prologue has no loops");
         environment.resources.uniforms.extend(environment.batch.outputs.iter().map(|row| row.0[0]));
 
@@ -78,7 +87,7 @@ impl Executor {
     ///
     /// A tessellation control shader runs one patch at a time, with a lane for each output vertex.
     pub fn run(&mut self, live: Mask, helpers: Mask) -> Result<Mask, RunError> {
-        self.begin()?;
+        self.begin(1)?;
         let batch = &mut self.environment.batch;
         batch.real = live;
         batch.entry = if self.shader.interface().needs_helpers { live | helpers } else { live };
@@ -86,6 +95,7 @@ impl Executor {
             batch.inputs[slot] = Row(std::array::from_fn(|lane| (!live >> lane & 1) as u32));
         }
         while self.resume()? == Progress::AtBarrier {}
+        self.end(1)?;
         Ok(self.environment.batch.real)
     }
 
@@ -107,15 +117,15 @@ impl Executor {
 
     /// Runs one work group of a compute shader, and sets all its built-in inputs.
     pub fn run_work_group(&mut self, id: [u32; 3], count: [u32; 3]) -> Result<(), RunError> {
-        self.begin()?;
         let invocations = self.shader.interface().local_size().iter().product::<u32>() as usize;
         let batches = invocations.div_ceil(LANES);
+        self.begin(batches)?;
         if !self.shader.0.has_barriers {
             for batch in 0..batches {
                 self.place_in_group(batch * LANES..invocations, id, count);
                 self.resume()?;
             }
-            return Ok(());
+            return self.end(batches);
         }
         self.waiting.resize_with(batches, || (self.environment.batch.clone(), self.frame.clone()));
         let mut unfinished = vec![true; batches];
@@ -132,7 +142,7 @@ impl Executor {
             }
             is_starting = false;
         }
-        Ok(())
+        self.end(batches)
     }
 
     /// Records this lane in later runs, if the shader was compiled with `trace`.
@@ -145,24 +155,30 @@ impl Executor {
         Trace::read(&std::mem::take(&mut self.environment.recorder), &self.shader.0.annex.sites)
     }
 
-    fn begin(&mut self) -> Result<(), RunError> {
+    fn begin(&mut self, batches: usize) -> Result<(), RunError> {
         // An empty fill still reaches `memset`, whose masked store to no memory is slow.
         if !self.environment.shared.is_empty() {
             self.environment.shared.fill(0);
         }
         self.environment.emitter.clear();
-        self.environment.fuel.reset().map_err(|stop| self.explain(stop))
+        let cost = self.shader.0.cost * batches as i64;
+        self.environment.fuel.begin(cost).map_err(|stop| self.explain(stop))
+    }
+
+    fn end(&mut self, batches: usize) -> Result<(), RunError> {
+        self.environment.fuel.end(batches as u32).map_err(|stop| self.explain(stop))
     }
 
     fn resume(&mut self) -> Result<Progress, RunError> {
-        let body = &self.shader.0.body;
-        let progress = flushing_denormals(|| body.run(&mut self.environment, &mut self.frame));
+        let body = &*self.shader.0.body;
+        let progress = run_flushing_denormals(body, &mut self.environment, &mut self.frame);
         progress.map_err(|stop| self.explain(stop))
     }
 
     fn explain(&self, stop: Stop) -> RunError {
         match stop {
             Stop::EndlessLoop(id) => RunError::EndlessLoop(self.shader.0.annex.loops[id as usize]),
+            Stop::TooSlow => RunError::TooSlow(self.shader.0.main),
             Stop::Cancelled => RunError::Cancelled,
         }
     }

@@ -21,8 +21,8 @@ pub use backend::Backend;
 pub use bindings::Bindings;
 pub use executor::{Executor, RunError};
 pub use glsl_lens_machine::{
-    Buffer, Cancel, Compare, Emitted, Filter, Format, LANES, Mask, Row, Sampling, Swizzle, Texels,
-    Texture, TextureError, TextureKind, Wrap, first_lanes, lanes_of,
+    Buffer, Cancel, Compare, Emitted, Filter, Format, Isa, LANES, Mask, Row, Sampling, Swizzle,
+    Texels, Texture, TextureError, TextureKind, Wrap, first_lanes, lanes_of,
 };
 pub use interface::*;
 pub use shader::{Options, Shader};

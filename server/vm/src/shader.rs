@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glsl_lens_base::{Code as DiagnosticCode, Diagnostic, Span};
 use glsl_lens_facts::Stage;
 use glsl_lens_ir::{Class, Effect, Inst, Level, Optimized, Program, Routine, Space};
-use glsl_lens_machine::{Code, Interpreter, LANES};
+use glsl_lens_machine::{Code, Interpreter, Isa, LANES};
 use glsl_lens_sema::hir::Module;
 
 use crate::limits::{Limit, Result, refuse};
@@ -45,6 +45,9 @@ pub(crate) struct Compiled {
     pub(crate) counter_bindings: Vec<u32>,
     pub(crate) has_barriers: bool,
     pub(crate) program: Optimized,
+    /// Of the body, if no loop repeats.
+    pub(crate) cost: i64,
+    pub(crate) main: Span,
     pub(crate) prologue: Interpreter,
     pub(crate) body: Box<dyn Code>,
 }
@@ -72,6 +75,10 @@ impl Shader {
             return refuse(format_args!("`{}`", input.name), input.span);
         }
         let has_barriers = program.body.routines().any(|&it| it == Routine::Barrier);
+        let is_forced = options.backend.is_some() || Backend::is_forced_by_environment();
+        let body = backend.compile(&program.body, is_forced);
+        let body =
+            body.map_err(|message| Diagnostic::error(DiagnosticCode::Limit, span, message))?;
         Ok(Shader(Arc::new(Compiled {
             stage,
             backend,
@@ -86,7 +93,9 @@ impl Shader {
             counter_bindings,
             has_barriers,
             prologue: Interpreter::new(&program.prologue, backend.isa()),
-            body: backend.compile(&program.body),
+            body,
+            cost: program.body.insts.iter().map(|inst| i64::from(inst.cost())).sum(),
+            main: span,
             program,
         })))
     }
@@ -97,6 +106,11 @@ impl Shader {
 
     pub fn interface(&self) -> &Interface {
         &self.0.interface
+    }
+
+    /// The vector instructions that its back end uses.
+    pub fn isa(&self) -> Isa {
+        self.0.backend.isa()
     }
 
     /// The optimised instructions, for those who work on the compiler.

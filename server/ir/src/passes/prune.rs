@@ -1,6 +1,6 @@
 //! Drops unused values, and skips that would cost more than they save.
 
-use crate::{Effect, Inst, Program, Routine, Value};
+use crate::{Effect, Inst, Lookup, Program, Routine, Value};
 
 /// The cost of the cheapest code that is worth a branch.
 const WORTH_SKIPPING: u32 = 10;
@@ -43,9 +43,10 @@ pub(super) fn prune(mut program: Program) -> Program {
     for &value in &order {
         if let Inst::Result(call, number) = program[value]
             && let Inst::Call(call) = &mut program.insts[call.index()]
-            && let Routine::Lookup(lookup) = &mut call.routine
+            && let Routine::Lookup(Lookup { components, .. }) | Routine::Fetch(_, components) =
+                &mut call.routine
         {
-            lookup.components = number as u8 + 1;
+            *components = number as u8 + 1;
         }
     }
     super::reorder(program, &order)

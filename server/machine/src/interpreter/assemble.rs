@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use glsl_lens_ir::{Call, Inst, Op, Program, Routine, Value};
 
-use super::kernels::{self, Fusion, Step};
+use super::kernels::{self, Step};
 use super::plan::Plan;
 use super::{Block, Exit, Interpreter, Offset};
 use crate::simd::Entry;
@@ -72,7 +72,7 @@ pub(super) fn assemble(program: &Program, isa: Isa) -> Interpreter {
     let rows = first_staging_row + program.insts.iter().map(staged).fold(3, usize::max);
     let mut assembler = Assembler {
         program,
-        plan: Plan::of(program),
+        plan: Plan::of(program, isa),
         isa,
         code: Interpreter { blocks: Vec::new(), steps: Vec::new(), fixed, first_staging_row, rows },
         places: vec![Place::Mask(NO_LANES); program.insts.len()],
@@ -220,22 +220,13 @@ impl Assembler<'_> {
         self.staging_row(staging_row)
     }
 
-    fn operation(&mut self, value: Value, op: Op, mut operands: [Value; 3]) {
-        let mut fusion = None;
-        if let Some(number) = self.plan.fused_operand[value.index()].map(usize::from)
-            && let Inst::Op(inner, [a, b, _]) = self.program[operands[number]]
-        {
-            fusion = Some(Fusion { inner, outer: op, is_subtracted: number == 1 });
-            operands = [a, b, operands[1 - number]];
-        }
-        let mut places = operands.map(|it| self.place(it));
+    fn operation(&mut self, value: Value, op: Op, operands: [Value; 3]) {
+        let pair = self.plan.pairs[value.index()];
+        let mut places = pair.map_or(operands, |it| it.operands).map(|it| self.place(it));
         let kernel = loop {
             let is_fixed = |number: usize| u8::from(matches!(places[number], Place::Fixed(_)));
             let fixed = is_fixed(0) | is_fixed(1) << 1 | is_fixed(2) << 2;
-            let found = match fusion {
-                Some(fusion) => kernels::fused_kernel(self.isa, fusion, fixed),
-                None => kernels::kernel(self.isa, op, fixed),
-            };
+            let found = pair.map(|it| it.kernel).or_else(|| kernels::kernel(self.isa, op, fixed));
             if let Some(kernel) = found {
                 break kernel;
             }

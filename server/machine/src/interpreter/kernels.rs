@@ -34,14 +34,8 @@ impl Step {
 pub(super) struct Fusion {
     pub(super) inner: Op,
     pub(super) outer: Op,
-    /// Whether it is the second operand of a subtraction.
-    pub(super) is_subtracted: bool,
-}
-
-impl Fusion {
-    pub(super) fn takes(op: Op) -> bool {
-        matches!(op, Op::FMul | Op::FAdd | Op::FSub)
-    }
+    /// Whether it is the outer operation's second operand, and the order matters.
+    pub(super) is_second: bool,
 }
 
 /// A step's places in its frame.
@@ -124,14 +118,30 @@ kernel! { Compound<OP: u8>, |places| {
     }
 }}
 
-kernel! { Fused<INNER: u8, OUTER: u8, IS_SUBTRACTED: bool>, |places| {
+kernel! { Fused<INNER: u8, OUTER: u8, IS_SECOND: bool>, |places| {
     let (inner, outer) = const { (Op::ALL[INNER as usize], Op::ALL[OUTER as usize]) };
     for chunk in 0..LANES / V::WIDTH {
-        let (a, b, c) = (places.load::<V>(0, chunk), places.load(1, chunk), places.load(2, chunk));
-        let first = V::apply(inner, [a, b, b]);
-        places.store(chunk, V::apply(outer, if IS_SUBTRACTED { [c, first, c] } else { [first, c, c] }));
+        let a = places.load::<V>(0, chunk);
+        let b = if inner.arity() > 1 { places.load(1, chunk) } else { a };
+        let other = if outer.arity() > 1 { places.load(2, chunk) } else { a };
+        let result = binary::<V, INNER>(a, b);
+        let [a, b] = if IS_SECOND { [other, result] } else { [result, other] };
+        places.store(chunk, binary::<V, OUTER>(a, b));
     }
 }}
+
+/// An operation on one or two words. The constants spare the compiler the code of all the others.
+#[inline(always)]
+fn binary<V: Vector, const OP: u8>(a: V, b: V) -> V {
+    let op = const { Op::ALL[OP as usize] };
+    if const { OP == Op::Fract as u8 } {
+        math::fract(&mut Vectors(PhantomData), a)
+    } else if const { OP == Op::MinNumber as u8 || OP == Op::MaxNumber as u8 } {
+        math::extreme_number(&mut Vectors(PhantomData), op, a, b)
+    } else {
+        V::apply(op, [a, b, b])
+    }
+}
 
 kernel! { Compare<OP: u8>, |places| {
     let op = const { Op::ALL[OP as usize] };
@@ -203,26 +213,36 @@ pub(super) fn kernel(isa: Isa, op: Op, fixed: u8) -> Option<Entry<Step>> {
 
 /// As [`kernel`], for the two operands of the inner operation and the other of the outer.
 pub(super) fn fused_kernel(isa: Isa, fusion: Fusion, fixed: u8) -> Option<Entry<Step>> {
+    // Each operation on the left goes into each on the right. The numbers are bits of `fixed`.
     macro_rules! table {
-        ($($inner:ident $shapes:tt)*) => {
-            match (fusion.inner, fusion.outer, fusion.is_subtracted) {
-                $(
-                    (Op::$inner, Op::FAdd, _) => table!(@ $inner FAdd false $shapes),
-                    (Op::$inner, Op::FMul, _) => table!(@ $inner FMul false $shapes),
-                    (Op::$inner, Op::FSub, false) => table!(@ $inner FSub false $shapes),
-                    (Op::$inner, Op::FSub, true) => table!(@ $inner FSub true $shapes),
-                )*
-                _ => None,
-            }
+        ($([$($inner:ident $shapes:tt)*] into $outers:tt)*) => {
+            $($(table!(@inner $inner $shapes $outers);)*)*
         };
-        (@ $inner:ident $outer:ident $is_subtracted:literal [$($shape:literal)*]) => {
-            match fixed {
-                $($shape => Some(isa.entry::<
-                    Fused<{ Op::$inner as u8 }, { Op::$outer as u8 }, $is_subtracted, $shape>
-                >()),)*
-                _ => None,
+        (@inner $inner:ident [$($shape:literal)*] $outers:tt) => {
+            $(if fusion.inner == Op::$inner && fixed & 3 == $shape {
+                table!(@outer $inner $shape $outers);
+            })*
+        };
+        (@outer $inner:ident $shape:literal [$($outer:ident $is_second:ident [$($more:literal)*])*]) => {
+            match (fusion.outer, fusion.is_second, fixed & 4) {
+                $($((Op::$outer, $is_second, $more) => return Some(isa.entry::<
+                    Fused<{ Op::$inner as u8 }, { Op::$outer as u8 }, $is_second, { $shape | $more }>
+                >()),)*)*
+                _ => {}
             }
         };
     }
-    table!(FMul [0 2 4 6] FAdd [0 2 4 6] FSub [0 1 2 4 5 6])
+    const FIRST: bool = false;
+    const SECOND: bool = true;
+    table! {
+        [FMul [0 2] FAdd [0 2] FSub [0 1 2] And [2] FMin [2] IntToFloat [0] Floor [0] Fract [0] Sqrt [0]]
+            into [FAdd FIRST [0 4] FMul FIRST [0 4] FSub FIRST [0 4] FSub SECOND [0 4]]
+        [FMul [0 2] FAdd [0 2] FSub [0 2]]
+            into [And FIRST [4] FMax FIRST [4] Fract FIRST [0] MinNumber SECOND [0]]
+        [FMax [2]] into [FMin FIRST [4]]
+        [Floor [0]] into [FloatToInt FIRST [0]]
+        [IAdd [0 2] IMul [2] Xor [0] And [2] ShrU [2] Shl [2]]
+            into [IAdd FIRST [0 4] IMul FIRST [4] Xor FIRST [0] And FIRST [4] IntToFloat FIRST [0]]
+    }
+    None
 }

@@ -2,12 +2,22 @@
 
 use glsl_lens_ir::{Inst, Liveness, Op, Program, Value};
 
-use super::kernels::Fusion;
+use super::kernels::{Fusion, Step, fused_kernel};
+use crate::Isa;
+use crate::simd::Entry;
+
+/// Two operations in one step.
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    pub(super) kernel: Entry<Step>,
+    /// Those of the inner operation, and the other of the outer.
+    pub(super) operands: [Value; 3],
+}
 
 pub(super) struct Plan {
     pub(super) liveness: Liveness,
-    /// For an operation, the number of the operand that is computed in the same step.
-    pub(super) fused_operand: Vec<Option<u8>>,
+    /// For the operations that compute an operand in the same step.
+    pub(super) pairs: Vec<Option<Pair>>,
     /// Whether a value is such an operand, and so has no register.
     pub(super) is_fused: Vec<bool>,
     /// For the next value of a phi, that phi, when it can be written straight into its register.
@@ -17,22 +27,22 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn of(program: &Program) -> Plan {
+    pub(super) fn of(program: &Program, isa: Isa) -> Plan {
         let count = program.insts.len();
         let mut plan = Plan {
             liveness: Liveness::of(program),
-            fused_operand: vec![None; count],
+            pairs: vec![None; count],
             is_fused: vec![false; count],
             home: vec![None; count],
             release: Vec::new(),
         };
-        plan.fuse(program);
+        plan.fuse(program, isa);
         plan.release = plan.liveness.last_use.clone();
         plan.coalesce(program);
         plan
     }
 
-    fn fuse(&mut self, program: &Program) {
+    fn fuse(&mut self, program: &Program, isa: Isa) {
         let mut uses = vec![0u32; program.insts.len()];
         for inst in &program.insts {
             inst.for_each_operand(|operand| uses[operand.index()] += 1);
@@ -43,18 +53,25 @@ impl Plan {
                 last_branch = value;
             }
             let &Inst::Op(outer, operands) = inst else { continue };
-            let candidate = |number: u8| {
-                let operand = operands[usize::from(number)];
+            let candidate = |number: usize| {
+                let operand = operands[number];
                 let Inst::Op(inner, [a, b, _]) = program[operand] else { return None };
-                let is_free =
-                    uses[operand.index()] == 1 && self.fused_operand[operand.index()].is_none();
-                let fits = Fusion::takes(outer) && Fusion::takes(inner) && operand > last_branch;
-                (is_free && fits).then_some((inner == Op::FMul, operand, number, [a, b]))
+                let is_free = uses[operand.index()] == 1 && self.pairs[operand.index()].is_none();
+                if !is_free || operand < last_branch {
+                    return None;
+                }
+                let operands = [a, b, operands[1 - number]];
+                let is_word = |it: Value| matches!(program[it], Inst::Const(_) | Inst::Uniform(_));
+                let fixed = operands.iter().rfold(0, |bits, &it| bits << 1 | u8::from(is_word(it)));
+                let is_second = number == 1 && !outer.is_commutative();
+                let kernel = fused_kernel(isa, Fusion { inner, outer, is_second }, fixed)?;
+                Some((inner, operand, Pair { kernel, operands }))
             };
-            if let Some((_, operand, number, sources)) = candidate(0).max(candidate(1)) {
-                self.fused_operand[value.index()] = Some(number);
+            let candidates = (0..2).filter_map(candidate);
+            if let Some((_, operand, pair)) = candidates.max_by_key(|it| (it.0 == Op::FMul, it.1)) {
+                self.pairs[value.index()] = Some(pair);
                 self.is_fused[operand.index()] = true;
-                for source in sources {
+                for source in &pair.operands[..2] {
                     let last_use = &mut self.liveness.last_use[source.index()];
                     *last_use = value.max(*last_use);
                 }

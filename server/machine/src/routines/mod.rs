@@ -1,14 +1,36 @@
 //! The code of [`Routine`]s. No argument can make one touch memory that is not the shader's.
 
+mod arrays;
 mod memory;
 
 use glsl_lens_facts::Scalar;
-use glsl_lens_ir::{Function, LaneFunction, Routine};
+use glsl_lens_ir::{Function, LaneFunction, Routine, Space};
 
 use crate::{Environment, LANES, Mask, Row, lanes_of, texture};
 
-/// Runs a routine other than a barrier for the lanes of `mask`. It writes all lanes of its results.
+/// Runs a routine other than a barrier for the lanes of `mask`. What it leaves in the other lanes
+/// of their quads does not depend on earlier runs.
 pub fn call(
+    routine: &Routine,
+    environment: &mut Environment,
+    mask: Mask,
+    arguments: &[Row],
+    results: &mut [Row],
+) {
+    match *routine {
+        _ if mask == 0 => results.fill(Row::ZERO),
+        Routine::Lookup(lookup) => texture::lookup(environment, lookup, mask, arguments, results),
+        Routine::Fetch(sampler, components) => {
+            let results = &mut results[..components.into()];
+            texture::fetch(environment, sampler, mask, arguments, results);
+        }
+        Routine::Load(space, _) => arrays::load(environment, space, mask, &arguments[0], results),
+        _ => call_rare(routine, environment, mask, arguments, results),
+    }
+}
+
+#[inline(never)]
+fn call_rare(
     routine: &Routine,
     environment: &mut Environment,
     mask: Mask,
@@ -18,29 +40,23 @@ pub fn call(
     if mask != Mask::MAX {
         results.fill(Row::ZERO);
     }
-    if mask == 0 {
-        return;
-    }
     let real = mask & environment.batch.real;
     let resources = &environment.resources;
     match *routine {
         Routine::Lane(function) => lane_function(function, mask, arguments, results),
-        Routine::Load(space, _) => memory::load(environment, space, mask, &arguments[0], results),
+        Routine::Store(Space::Local) => {
+            arrays::store_local(environment, mask, &arguments[0], &arguments[1..]);
+        }
         Routine::Store(space) => {
-            memory::store(environment, space, mask, &arguments[0], &arguments[1..])
+            memory::store(environment, space, real, &arguments[0], &arguments[1..]);
         }
-        Routine::Clear { start, count } => {
-            let rows = environment.batch.locals.iter_mut().skip(start as usize);
-            rows.take(count as usize).for_each(|row| memory::blend(row, mask, &Row::ZERO));
-        }
+        Routine::Clear { start, count } => arrays::clear(environment, mask, start, count),
         Routine::Atomic(space, atomic) => {
             results[0] = memory::atomic(environment, space, atomic, real, arguments);
         }
         Routine::BufferRest => {
             results[0] = Row(arguments[0].0.map(|address| memory::buffer_rest(resources, address)));
         }
-        Routine::Lookup(lookup) => texture::lookup(environment, lookup, mask, arguments, results),
-        Routine::Fetch(sampler) => texture::fetch(resources, sampler, mask, arguments, results),
         Routine::TextureSize => texture::size(resources, mask, arguments, results),
         Routine::ImageLoad => texture::image_load(resources, mask, arguments, results),
         Routine::ImageStore => texture::image_store(resources, real, arguments),
@@ -63,7 +79,7 @@ pub fn call(
         }
         Routine::EndPrimitive => environment.emitter.end_primitive(real, &arguments[0]),
         Routine::Record { site, once } => environment.recorder.record(site, once, mask, arguments),
-        Routine::Barrier => {}
+        Routine::Barrier | Routine::Lookup(_) | Routine::Fetch(..) | Routine::Load(..) => {}
     }
 }
 
@@ -100,12 +116,4 @@ fn each_lane(function: LaneFunction, mask: Mask, arguments: &[Row], results: &mu
         (halves[0].0[lane], halves[1].0[lane]) = (bits as u32, (bits >> 32) as u32);
     }
     results.copy_from_slice(&halves[..results.len()]);
-}
-
-/// The word that all lanes of a mask have, if they agree.
-#[inline]
-pub(crate) fn common_word(row: &Row, mask: Mask) -> Option<u32> {
-    let first = *row.0.get(mask.trailing_zeros() as usize)?;
-    let all_agree = row.0.iter().fold(0, |differences, word| differences | word ^ first) == 0;
-    (all_agree || lanes_of(mask).all(|lane| row.0[lane] == first)).then_some(first)
 }

@@ -1,24 +1,25 @@
 //! Vectors of 8 words.
 
 use std::arch::x86_64::*;
-use std::sync::atomic::AtomicU32;
 
 use glsl_lens_ir::Op;
 
-use super::{Kernel, Vector};
+use super::{Kernel, Register, Vector, spill};
 use crate::Mask;
 
 #[derive(Clone, Copy)]
 pub(super) struct Avx2(__m256i);
 
-impl Vector for Avx2 {
-    const WIDTH: usize = 8;
-
+impl Register for Avx2 {
     #[target_feature(enable = "avx2,fma")]
     unsafe fn enter<K: Kernel>(input: *const K::Input, memory: *mut u8) {
         // SAFETY: the caller's promise.
         unsafe { K::run::<Self>(&*input, memory) }
     }
+}
+
+impl Vector for Avx2 {
+    const WIDTH: usize = 8;
 
     #[inline(always)]
     unsafe fn load(words: *const u32) -> Self {
@@ -33,13 +34,22 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    unsafe fn gather(words: &[AtomicU32], indices: Self) -> Self {
+    unsafe fn gather(words: *const u32, indices: Self) -> Self {
+        if let Some(index) = shared_index(indices) {
+            // SAFETY: the caller's promise.
+            return Self::splat(unsafe { words.add(index).read() });
+        }
         // SAFETY: the caller's promise.
         Avx2(unsafe { _mm256_castps_si256(eight_words(words, &spill(indices), 0)) })
     }
 
     #[inline(always)]
-    unsafe fn gather_pairs(words: &[AtomicU32], indices: Self) -> [Self; 2] {
+    unsafe fn gather_pairs(words: *const u32, indices: Self) -> [Self; 2] {
+        if let Some(index) = shared_index(indices) {
+            // SAFETY: the caller's promise.
+            let [first, second] = unsafe { words.add(index).cast::<[u32; 2]>().read() };
+            return [Self::splat(first), Self::splat(second)];
+        }
         // SAFETY: the caller's promise.
         unsafe {
             let at = &spill(indices);
@@ -152,13 +162,11 @@ fn blend(signs: __m256, Avx2(then): Avx2, Avx2(otherwise): Avx2) -> Avx2 {
     }
 }
 
-/// The lanes of a vector of up to 16, in memory.
+/// Neighbouring pixels are often in one cell of a noise texture. Then one load serves them all.
 #[inline(always)]
-pub(super) fn spill<V: Vector>(vector: V) -> [u32; 16] {
-    let mut lanes = [0; 16];
-    // SAFETY: no vector is wider.
-    unsafe { vector.store(lanes.as_mut_ptr()) };
-    lanes
+pub(super) fn shared_index<V: Vector>(indices: V) -> Option<usize> {
+    let first = spill(indices)[0];
+    (V::compare(Op::INe, indices, V::splat(first)) == 0).then_some(first as usize)
 }
 
 /// The two words from the index of each of four lanes. Plain loads beat the gather instructions
@@ -168,7 +176,7 @@ pub(super) fn spill<V: Vector>(vector: V) -> [u32; 16] {
 /// As for [`Vector::gather_pairs`], and the processor must have AVX2.
 #[inline(always)]
 pub(super) unsafe fn four_pairs(
-    words: &[AtomicU32],
+    words: *const u32,
     indices: &[u32; 16],
     lanes: [usize; 4],
 ) -> __m256 {
@@ -178,7 +186,7 @@ pub(super) unsafe fn four_pairs(
     unsafe {
         for (pair, lane) in pairs.iter_mut().zip(lanes) {
             let index = (&raw const indices[lane]).read_volatile();
-            *pair = words.as_ptr().add(index as usize).cast::<i64>().read_unaligned();
+            *pair = words.add(index as usize).cast::<i64>().read_unaligned();
         }
         _mm256_castsi256_ps(_mm256_setr_epi64x(pairs[0], pairs[1], pairs[2], pairs[3]))
     }
@@ -189,13 +197,12 @@ pub(super) unsafe fn four_pairs(
 /// # Safety
 /// As for [`Vector::gather`], and the processor must have AVX2.
 #[inline(always)]
-pub(super) unsafe fn eight_words(words: &[AtomicU32], indices: &[u32; 16], first: usize) -> __m256 {
+pub(super) unsafe fn eight_words(words: *const u32, indices: &[u32; 16], first: usize) -> __m256 {
     let mut found = [0f32; 8];
     // SAFETY: as in `four_pairs`.
     unsafe {
         for (word, index) in found.iter_mut().zip(&indices[first..]) {
-            *word =
-                words.as_ptr().add(std::ptr::read_volatile(index) as usize).cast::<f32>().read();
+            *word = words.add(std::ptr::read_volatile(index) as usize).cast::<f32>().read();
         }
         _mm256_loadu_ps(found.as_ptr())
     }

@@ -1,25 +1,26 @@
 //! Vectors of 16 words.
 
 use std::arch::x86_64::*;
-use std::sync::atomic::AtomicU32;
 
 use glsl_lens_ir::Op;
 
-use super::avx2::{eight_words, four_pairs, spill};
-use super::{Kernel, Vector};
+use super::avx2::{eight_words, four_pairs, shared_index};
+use super::{Kernel, Register, Vector, spill};
 use crate::Mask;
 
 #[derive(Clone, Copy)]
 pub(super) struct Avx512(__m512i);
 
-impl Vector for Avx512 {
-    const WIDTH: usize = 16;
-
+impl Register for Avx512 {
     #[target_feature(enable = "avx512f,avx512dq")]
     unsafe fn enter<K: Kernel>(input: *const K::Input, memory: *mut u8) {
         // SAFETY: the caller's promise.
         unsafe { K::run::<Self>(&*input, memory) }
     }
+}
+
+impl Vector for Avx512 {
+    const WIDTH: usize = 16;
 
     #[inline(always)]
     unsafe fn load(words: *const u32) -> Self {
@@ -34,7 +35,11 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    unsafe fn gather(words: &[AtomicU32], indices: Self) -> Self {
+    unsafe fn gather(words: *const u32, indices: Self) -> Self {
+        if let Some(index) = shared_index(indices) {
+            // SAFETY: the caller's promise.
+            return Self::splat(unsafe { words.add(index).read() });
+        }
         // SAFETY: the caller's promise.
         unsafe {
             let at = &spill(indices);
@@ -43,7 +48,12 @@ impl Vector for Avx512 {
     }
 
     #[inline(always)]
-    unsafe fn gather_pairs(words: &[AtomicU32], indices: Self) -> [Self; 2] {
+    unsafe fn gather_pairs(words: *const u32, indices: Self) -> [Self; 2] {
+        if let Some(index) = shared_index(indices) {
+            // SAFETY: the caller's promise.
+            let [first, second] = unsafe { words.add(index).cast::<[u32; 2]>().read() };
+            return [Self::splat(first), Self::splat(second)];
+        }
         // SAFETY: the caller's promise.
         unsafe {
             let at = &spill(indices);

@@ -1,10 +1,8 @@
-//! Vectors of 4 words in plain Rust, which the compiler turns into NEON or SSE2.
-
-use std::sync::atomic::{AtomicU32, Ordering};
+//! Vectors of 4 words in plain Rust, for architectures that have no vectors of their own here.
 
 use glsl_lens_ir::Op;
 
-use super::{Kernel, Vector};
+use super::{Kernel, Register, Vector};
 use crate::Mask;
 
 #[derive(Clone, Copy)]
@@ -20,13 +18,15 @@ macro_rules! each_lane {
     };
 }
 
-impl Vector for Portable {
-    const WIDTH: usize = 4;
-
+impl Register for Portable {
     unsafe fn enter<K: Kernel>(input: *const K::Input, memory: *mut u8) {
         // SAFETY: the caller's promise.
         unsafe { K::run::<Self>(&*input, memory) }
     }
+}
+
+impl Vector for Portable {
+    const WIDTH: usize = 4;
 
     #[inline(always)]
     unsafe fn load(words: *const u32) -> Self {
@@ -38,11 +38,6 @@ impl Vector for Portable {
     unsafe fn store(self, words: *mut u32) {
         // SAFETY: the caller's promise.
         unsafe { words.cast::<[u32; 4]>().write(self.0) }
-    }
-
-    #[inline(always)]
-    unsafe fn gather(words: &[AtomicU32], indices: Self) -> Self {
-        each_lane!(lane => words[indices.0[lane] as usize].load(Ordering::Relaxed))
     }
 
     #[inline(always)]

@@ -4,9 +4,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use glsl_lens_facts::Sampler;
 
-use super::{TextureKind, View, scatter, unbound};
-use crate::routines::common_word;
-use crate::{Mask, Resources, Row, lanes_of};
+use super::{TextureKind, View, scatter, unbound, vector, whole_quads};
+use crate::{Environment, Mask, Resources, Row, lanes_of};
 
 fn samples(view: View) -> u32 {
     match view.texture.kind() {
@@ -36,16 +35,28 @@ fn locate_in_image<'a>(
     Some((view, locate(view, arguments, lane, 0, arguments[4].0[lane])?))
 }
 
+#[inline]
 pub(crate) fn fetch(
+    environment: &Environment,
+    sampler: Sampler,
+    mask: Mask,
+    arguments: &[Row],
+    results: &mut [Row],
+) {
+    if sampler.multisample || !vector::fetch(environment, mask, arguments, results) {
+        fetch_each_lane(&environment.resources, sampler, whole_quads(mask), arguments, results);
+    }
+}
+
+pub(super) fn fetch_each_lane(
     resources: &Resources,
     sampler: Sampler,
     mask: Mask,
     arguments: &[Row],
     results: &mut [Row],
 ) {
-    let common = common_word(&arguments[0], mask).and_then(|handle| View::of(resources, handle));
     scatter(mask, results, |lane| {
-        let Some(view) = common.or_else(|| View::of(resources, arguments[0].0[lane])) else {
+        let Some(view) = View::of(resources, arguments[0].0[lane]) else {
             return unbound(sampler.scalar.is_float());
         };
         let index = locate(view, arguments, lane, arguments[4].0[lane], arguments[5].0[lane]);

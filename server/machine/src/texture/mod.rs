@@ -3,17 +3,17 @@
 mod access;
 mod cube;
 mod filter;
-mod planar;
 mod sampling;
 mod storage;
+mod vector;
 
 use glsl_lens_ir::{Lookup, SAMPLER_SHIFT};
 
 pub(crate) use access::{fetch, image_load, image_store, image_update, size};
 pub use sampling::{Compare, Filter, Sampling, Swizzle, Wrap};
 pub use storage::{Format, Texels, Texture, TextureError, TextureKind};
+pub(crate) use vector::Scratch;
 
-use crate::routines::common_word;
 use crate::{Environment, Mask, Resources, Row, lanes_of};
 
 /// A texture as one sampler sees it.
@@ -27,6 +27,7 @@ struct View<'a> {
 }
 
 impl View<'_> {
+    #[inline]
     fn of(resources: &Resources, handle: u32) -> Option<View<'_>> {
         let bound = resources.textures.get(handle as usize % (1 << SAMPLER_SHIFT))?.as_ref()?;
         let sampling = match (handle as usize >> SAMPLER_SHIFT).checked_sub(1) {
@@ -63,23 +64,36 @@ fn scatter<const N: usize>(mask: Mask, rows: &mut [Row], compute: impl Fn(usize)
     }
 }
 
+/// The lanes of all quads that have one in the mask. A lookup's result may be the coordinate of
+/// another, which takes its level from the quad.
+#[inline]
+fn whole_quads(mask: Mask) -> Mask {
+    const QUAD_STARTS: Mask = 0x1111_1111_1111_1111;
+    ((mask | mask >> 1 | mask >> 2 | mask >> 3) & QUAD_STARTS) * 0b1111
+}
+
+#[inline]
 pub(crate) fn lookup(
-    environment: &Environment,
+    environment: &mut Environment,
     lookup: Lookup,
     mask: Mask,
     arguments: &[Row],
     results: &mut [Row],
 ) {
-    let resources = &environment.resources;
-    // Whole quads, since the result may be the coordinate of another lookup.
-    const QUAD_STARTS: Mask = 0x1111_1111_1111_1111;
-    let quads = ((mask | mask >> 1 | mask >> 2 | mask >> 3) & QUAD_STARTS) * 0b1111;
-    if let Some(view) = common_word(&arguments[0], mask).and_then(|it| View::of(resources, it))
-        && planar::takes(view, lookup)
-    {
-        return planar::lookup(environment.isa, view, lookup, quads, arguments, results);
+    let left = vector::lookup(environment, lookup, mask, arguments, results);
+    if left != 0 {
+        lookup_each_lane(&environment.resources, lookup, left, arguments, results);
     }
-    scatter(quads, results, |lane| match View::of(resources, arguments[0].0[lane]) {
+}
+
+fn lookup_each_lane(
+    resources: &Resources,
+    lookup: Lookup,
+    mask: Mask,
+    arguments: &[Row],
+    results: &mut [Row],
+) {
+    scatter(mask, results, |lane| match View::of(resources, arguments[0].0[lane]) {
         Some(view) => filter::lookup(view, lookup, arguments, lane),
         None => unbound(lookup.sampler.scalar.is_float()),
     });

@@ -19,9 +19,9 @@ use flow::{OpenLoop, OpenSkip};
 use storage::Storage;
 use survey::Survey;
 
-/// Past these, the code would be far too large for any cache. They also keep offsets in 31 bits.
-const MAX_INSTRUCTIONS: usize = 150_000;
-const MAX_CODE_BYTES: usize = 32 << 20;
+/// These bound the time and the memory that compiling takes, and keep offsets in 31 bits.
+const MAX_COST: u32 = 1 << 20;
+const MAX_CODE_BYTES: usize = 128 << 20;
 
 struct Compiler<'a> {
     program: &'a Program,
@@ -46,7 +46,8 @@ struct Compiler<'a> {
 }
 
 pub(crate) fn compile(program: &Program, set: InstructionSet) -> Option<Native> {
-    if program.insts.len() > MAX_INSTRUCTIONS {
+    let size = |inst: &Inst| if let Inst::Op(op, _) = inst { op.cost() } else { 1 };
+    if program.insts.iter().map(size).fold(0, u32::saturating_add) > MAX_COST {
         return None;
     }
     let program = &expand_compound(program);
@@ -56,11 +57,12 @@ pub(crate) fn compile(program: &Program, set: InstructionSet) -> Option<Native> 
         _ => 0,
     });
     let emitter = Emitter::new(set);
+    let fixed = program.insts.iter().rposition(Inst::is_fixed).map_or(0, |last| last + 1);
     let mut compiler = Compiler {
         program,
         survey: &Survey::of(program),
         set,
-        storage: Storage::new(emitter.registers(), program.insts.len(), staging_rows as u32),
+        storage: Storage::new(emitter.registers(), program.insts.len(), fixed, staging_rows as u32),
         emitter,
         blocks: Vec::new(),
         block_start: 0,
@@ -81,7 +83,6 @@ pub(crate) fn compile(program: &Program, set: InstructionSet) -> Option<Native> 
     }
     compiler.end_block(Exit::End);
 
-    let fixed = program.insts.iter().rposition(Inst::is_fixed).map_or(0, |last| last + 1);
     let layout = Layout {
         set,
         fixed: program.insts[..fixed].to_vec(),
@@ -109,7 +110,7 @@ impl Compiler<'_> {
             Inst::Op(..) if self.is_part_of_select(value) => return,
             Inst::Op(op, operands) => self.operation(value, op, operands),
             Inst::Call(ref call) => self.call(value, call),
-            Inst::Result(call, number) => self.fetch(value, self.result(call, number)),
+            Inst::Result(call, number) => self.result(value, call, number),
             Inst::Skip(mask) => self.begin_skip(value, mask),
             Inst::EndSkip => self.end_skip(value),
             Inst::Loop => self.begin_loop(value),
@@ -144,17 +145,18 @@ impl Compiler<'_> {
     }
 
     fn operation(&mut self, value: Value, op: Op, operands: [Value; 3]) {
-        let [a, b, c] = operands.map(|it| self.read(it, value));
         if op == Op::Select
             && self.is_part_of_select(operands[0])
             && let Inst::Op(test, [left, right, _]) = self.program[operands[0]]
         {
+            let [b, c] = [operands[1], operands[2]].map(|it| self.read(it, value));
             let compared = [left, right].map(|it| self.read(it, value));
             self.survey.dying_at(operands[0]).iter().for_each(|&it| self.storage.vacate(it));
             let to = self.define(value, &[]);
             self.emit(value, to, |emitter| emitter.choose(test, to, compared, [b, c]));
             return self.release_dying(operands[0]);
         }
+        let [a, b, c] = operands.map(|it| self.read(it, value));
         let to = self.define(value, &[a, b, c]);
         self.emit(value, to, |emitter| match op.class() {
             Class::Compare => emitter.compare(op, to, [a, b]),

@@ -37,6 +37,8 @@ pub(super) struct Resident {
 pub(super) struct Storage {
     registers: Vec<(Place, Option<Value>)>,
     values: Vec<Whereabouts>,
+    /// The values that the table has an entry for.
+    fixed: usize,
     pub(super) rows: Pool,
     pub(super) masks: Pool,
 }
@@ -45,11 +47,13 @@ impl Storage {
     pub(super) fn new(
         registers: impl Iterator<Item = Place>,
         values: usize,
+        fixed: usize,
         staging_rows: u32,
     ) -> Storage {
         Storage {
             registers: registers.map(|register| (register, None)).collect(),
             values: vec![Whereabouts::default(); values],
+            fixed,
             rows: Pool { count: staging_rows, free: Vec::new() },
             masks: Pool { count: ENTRY_MASK + 1, free: Vec::new() },
         }
@@ -57,7 +61,10 @@ impl Storage {
 
     /// The best place to read a live value from.
     pub(super) fn place(&self, value: Value) -> Place {
-        self.register(value).or(self.home(value)).unwrap_or(Place::Fixed(value))
+        self.register(value).or(self.home(value)).unwrap_or_else(|| {
+            assert!(value.index() < self.fixed, "a value is read after its last use");
+            Place::Fixed(value)
+        })
     }
 
     pub(super) fn register(&self, value: Value) -> Option<Place> {

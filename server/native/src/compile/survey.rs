@@ -4,6 +4,19 @@ use glsl_lens_ir::{Call, Inst, Liveness, Program, Routine, Space, Value};
 
 use crate::layout::Array;
 
+/// A longer run at each lane's own index is left to the routine, which is much faster than
+/// gathers whenever the lanes happen to agree.
+const MAX_GATHERED: u32 = 4;
+
+/// A load or a store that the machine code does itself.
+#[derive(Clone, Copy)]
+pub(super) struct Access {
+    pub(super) array: Array,
+    pub(super) count: u32,
+    /// Whether each lane has an index of its own.
+    pub(super) gathers: bool,
+}
+
 /// Lists of values, one for each instruction.
 struct Lists {
     starts: Vec<u32>,
@@ -109,15 +122,16 @@ impl Survey {
         }
     }
 
-    /// The array and the count of elements, if the machine code does this call itself.
-    pub(super) fn direct_access(&self, call: &Call) -> Option<(Array, u32)> {
-        let access = match call.routine {
+    pub(super) fn direct_access(&self, call: &Call) -> Option<Access> {
+        let (array, count) = match call.routine {
             Routine::Load(Space::Uniform, count) => (Array::Uniforms, count),
             Routine::Load(Space::Local, count) => (Array::Locals, count),
             Routine::Store(Space::Local) => (Array::Locals, call.arguments.len() as u32 - 1),
             _ => return None,
         };
-        (!self.varies[call.arguments[0].index()]).then_some(access)
+        let gathers = self.varies[call.arguments[0].index()];
+        let is_short_load = matches!(call.routine, Routine::Load(..)) && count <= MAX_GATHERED;
+        (!gathers || is_short_load).then_some(Access { array, count, gathers })
     }
 
     /// Whether it is a word of which one vector is enough, such as one made of a loop's counter.

@@ -34,6 +34,8 @@ pub(super) enum Operand {
     Memory(Address),
     /// One word for all lanes. VEX cannot spread it, and reads a whole vector there.
     Broadcast(Address),
+    /// `[rax + 4 * each word of vector register 0 + offset]`
+    Gathered(i32),
 }
 
 impl Operand {
@@ -41,6 +43,7 @@ impl Operand {
         match self {
             Operand::Register(number) => number,
             Operand::Memory(address) | Operand::Broadcast(address) => address.base as u8,
+            Operand::Gathered(_) => Base::Indexed as u8,
         }
     }
 }
@@ -97,7 +100,11 @@ impl Encoder {
             2 << 5 | spreads << 4 | inverted_bit(second, 4) << 3 | mask,
             opcode.byte,
         ]);
-        self.operands(first, last, if is_word { 4 } else { 64 });
+        self.operands(
+            first,
+            last,
+            if is_word || matches!(last, Operand::Gathered(_)) { 4 } else { 64 },
+        );
     }
 
     pub(super) fn immediate(&mut self, byte: u8) {
@@ -107,17 +114,20 @@ impl Encoder {
     /// The ModRM byte and the displacement, whose short form counts in units of `scale`.
     fn operands(&mut self, first: u8, last: Operand, scale: i32) {
         let fields = (first & 7) << 3 | last.number() & 7;
-        let (Operand::Memory(address) | Operand::Broadcast(address)) = last else {
-            return self.bytes.push(0xc0 | fields);
+        // The last field 4 asks for a SIB byte.
+        let (offset, fields, sib) = match last {
+            Operand::Register(_) => return self.bytes.push(0xc0 | fields),
+            Operand::Memory(address) | Operand::Broadcast(address) => {
+                (address.offset, fields, None)
+            }
+            Operand::Gathered(offset) => (offset, fields | 4, Some(0x80)),
         };
-        match i8::try_from(address.offset / scale) {
-            Ok(short) if address.offset % scale == 0 => {
-                self.bytes.extend([0x40 | fields, short as u8])
-            }
-            _ => {
-                self.bytes.push(0x80 | fields);
-                self.bytes.extend(address.offset.to_le_bytes());
-            }
+        let short = i8::try_from(offset / scale).ok().filter(|_| offset % scale == 0);
+        self.bytes.push(fields | if short.is_some() { 0x40 } else { 0x80 });
+        self.bytes.extend(sib);
+        match short {
+            Some(short) => self.bytes.push(short as u8),
+            None => self.bytes.extend(offset.to_le_bytes()),
         }
     }
 
@@ -150,10 +160,19 @@ impl Encoder {
         self.wide(&[0x03], 0, Operand::Memory(start)); // add rax, [start]
     }
 
-    /// `sub qword [counter], cost`
+    /// `mov rax, [address]`
+    pub(super) fn load_rax(&mut self, address: Address) {
+        self.wide(&[0x8b], 0, Operand::Memory(address));
+    }
+
+    /// `sub from, amount`, on 64 bits
+    pub(super) fn subtract(&mut self, from: Operand, amount: u32) {
+        self.wide(&[0x81], 5, from);
+        self.bytes.extend(i32::try_from(amount).unwrap_or(i32::MAX).to_le_bytes());
+    }
+
     pub(crate) fn spend(&mut self, counter: Address, cost: u32) {
-        self.wide(&[0x81], 5, Operand::Memory(counter));
-        self.bytes.extend(i32::try_from(cost).unwrap_or(i32::MAX).to_le_bytes());
+        self.subtract(Operand::Memory(counter), cost);
     }
 
     /// `mov eax, result`, `vzeroupper` and `ret`
@@ -216,6 +235,8 @@ mod tests {
         });
         // kmovw k3, [r8 + 16]
         check("c4 c1 78 90 58 10", |it| it.vex(KMOVW, 3, 0, Memory(at(Base::Masks, 16))));
+        // vgatherdps ymm2, [rax + ymm0 * 4 + 8], ymm1
+        check("c4 e2 75 92 54 80 08", |it| it.vex(VGATHERDPS, 2, 1, Gathered(8)));
         // kortestq k1, k1
         check("c4 e1 f8 98 c9", |it| it.vex(KORTESTQ, 1, 0, Register(1)));
         // kunpckwd k2, k0, k2
@@ -240,6 +261,8 @@ mod tests {
         check("62 f1 55 58 fe 67 03", |it| {
             it.evex(VPADDD, 4, 5, Broadcast(at(Base::Table, 12)), 0)
         });
+        // vgatherdps zmm2{k7}, [rax + zmm0 * 4 + 8]
+        check("62 f2 7d 4f 92 54 80 02", |it| it.evex(VGATHERDPS, 2, 0, Gathered(8), 7));
         // vbroadcastss zmm20, [rdi - 4]
         check("62 e2 7d 48 18 67 ff", |it| {
             it.evex(VBROADCASTSS, 20, 0, Broadcast(at(Base::Table, -4)), 0)

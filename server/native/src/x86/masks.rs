@@ -14,7 +14,7 @@ use crate::layout::{BIT_SHIFTS_ADDRESS, Place};
 
 /// These hold no value, nor do 5 and 6. The first cannot choose lanes.
 const K0: u8 = 0;
-const K7: u8 = 7;
+pub(super) const K7: u8 = 7;
 
 impl Emitter {
     pub(super) fn mask_registers(&self) -> Range<u8> {
@@ -148,7 +148,7 @@ impl Emitter {
         scratch
     }
 
-    fn load_mask(&mut self, to: u8, from: Place) {
+    pub(super) fn load_mask(&mut self, to: u8, from: Place) {
         match from {
             Place::MaskRegister(from) => self.encoder.vex(KMOVQ, to, 0, Register(from)),
             Place::Fixed(Value::ALL) => self.encoder.vex(KXNORQ, to, K0, Register(K0)),

@@ -1,5 +1,6 @@
 //! From operations on [`Place`](crate::layout::Place)s to bytes.
 
+mod arrays;
 mod encoder;
 mod masks;
 mod opcodes;

@@ -21,14 +21,19 @@ macro_rules! opcodes {
     };
 }
 
+/// The shifts by an immediate count share an opcode, and take this in place of a first operand.
+pub(super) const SHIFT_LEFT: u8 = 6;
+
 opcodes! {
     //         prefix map W L byte
     VMOVAPS         0 1 0 1 0x28
     VMOVAPS_STORE   0 1 0 1 0x29
+    VMOVD           1 1 0 0 0x6e
     VMOVD_STORE     1 1 0 0 0x7e
     VMOVMSKPS       0 1 0 1 0x50
     VBROADCASTSS    1 2 0 1 0x18
     VPBROADCASTB    1 2 0 1 0x78
+    VGATHERDPS      1 2 0 1 0x92
     VPERMILPS       1 3 0 1 0x04
     VBLENDVPS       1 3 0 1 0x4a
     VBLENDMPS       1 2 0 1 0x65
@@ -58,6 +63,7 @@ opcodes! {
     VPSRLVD         1 2 0 1 0x45
     VPSRAVD         1 2 0 1 0x46
     VPSLLVD         1 2 0 1 0x47
+    VPSLLD          1 1 0 1 0x72
     VANDPS          0 1 0 1 0x54
     VANDNPS         0 1 0 1 0x55
     VORPS           0 1 0 1 0x56

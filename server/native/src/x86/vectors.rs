@@ -48,14 +48,6 @@ impl Emitter {
             .for_each(|part| self.load(self.register(place, part), self.operand(place, 0)));
     }
 
-    /// Gives [`Place::Element`] its meaning: `count` elements from the index in the first lane.
-    pub(crate) fn index(&mut self, array: Array, index: Place, count: u32) {
-        let scratch = self.overwrite_scratch(0);
-        self.load(scratch, self.operand(index, 0));
-        self.encoder.vex(VMOVD_STORE, scratch, 0, Operand::Register(0));
-        self.encoder.index(array.extent(), array.element_bytes(), count);
-    }
-
     /// Makes the next instruction one that can be reached from elsewhere.
     pub(crate) fn label(&mut self) -> usize {
         (self.scratch, self.split_mask) = ([None; _], None);
@@ -166,7 +158,7 @@ impl Emitter {
         scratch
     }
 
-    fn load(&mut self, to: u8, from: Operand) {
+    pub(super) fn load(&mut self, to: u8, from: Operand) {
         let opcode = if matches!(from, Operand::Broadcast(_)) { VBROADCASTSS } else { VMOVAPS };
         self.instruction(opcode, to, 0, from);
     }

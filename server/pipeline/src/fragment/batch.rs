@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use glam::Vec4;
-use glsl_lens_vm::{LANES, Mask, Row};
+use glsl_lens_vm::{Isa, LANES, Mask, Row};
 
-use crate::framebuffer::BLOCK;
+use crate::framebuffer::{BLOCK, lane};
 use crate::raster::Coverage;
 
 pub(super) const QUADS: usize = LANES / 4;
@@ -70,6 +70,18 @@ pub(super) fn store(to: &mut Vec4, new: Vec4, mask: u32) {
     *to = bytemuck::cast(merged);
 }
 
+/// The x and the y of each lane's pixel within its block.
+static OFFSETS: [Row; 2] = {
+    let (mut offsets, mut pixel) = ([Row::ZERO; 2], 0);
+    while pixel < LANES {
+        let (x, y) = (pixel % BLOCK, pixel / BLOCK);
+        offsets[0].0[lane(x, y)] = (x as f32).to_bits();
+        offsets[1].0[lane(x, y)] = (y as f32).to_bits();
+        pixel += 1;
+    }
+    offsets
+};
+
 /// A block of a band.
 #[derive(Clone, Copy)]
 pub(super) struct Block {
@@ -86,19 +98,19 @@ impl Block {
     /// The x and y of the bottom left corners of a quad's pixels.
     #[inline]
     pub(super) fn pixels(self, quad: usize) -> [Vec4; 2] {
-        const OFFSETS: [[Vec4; 2]; QUADS] = {
-            let (mut offsets, mut quad) = ([[Vec4::ZERO; 2]; QUADS], 0);
-            while quad < QUADS {
-                let (x, y) = ((quad % 4 * 2) as f32, (quad / 4 * 2) as f32);
-                offsets[quad] =
-                    [Vec4::new(x, x + 1.0, x, x + 1.0), Vec4::new(y, y, y + 1.0, y + 1.0)];
-                quad += 1;
-            }
-            offsets
-        };
-        let ([x, y], corner) = (OFFSETS[quad % QUADS], self.corner());
+        let [x, y] = OFFSETS.each_ref().map(|row| quads(row)[quad % QUADS]);
+        let corner = self.corner();
         [x + corner[0] as f32, y + corner[1] as f32]
     }
+}
+
+#[inline(always)]
+fn shifted(row: &Row, by: f32) -> [f32; LANES] {
+    let mut floats = *row.floats();
+    for float in &mut floats {
+        *float += by;
+    }
+    floats
 }
 
 /// Where a quad of a batch belongs.
@@ -111,11 +123,12 @@ pub(super) struct Place {
 }
 
 #[derive(Default)]
+#[repr(C, align(64))]
 pub(super) struct Batch {
-    pub(super) len: usize,
     /// The bottom left corner of each lane's pixel.
     pub(super) x: Quads,
     pub(super) y: Quads,
+    pub(super) len: usize,
     pub(super) places: [Place; QUADS],
     pub(super) coverage: Coverage,
     /// Each piece, with its quads.
@@ -137,11 +150,18 @@ impl Batch {
     }
 
     #[inline]
-    pub(super) fn set_block(&mut self, piece: u32, block: Block, coverage: Coverage) {
-        for quad in 0..QUADS {
-            [self.x[quad], self.y[quad]] = block.pixels(quad);
-            self.places[quad] = Place { block: block.index as u16, quad: quad as u8, sample: 0 };
-        }
+    pub(super) fn set_block(&mut self, isa: Isa, piece: u32, block: Block, coverage: Coverage) {
+        isa.widen(
+            #[inline(always)]
+            || {
+                let [x, y] = block.corner();
+                self.x = bytemuck::cast(shifted(&OFFSETS[0], x as f32));
+                self.y = bytemuck::cast(shifted(&OFFSETS[1], y as f32));
+                for (quad, place) in (0..).zip(&mut self.places) {
+                    *place = Place { block: block.index as u16, quad, sample: 0 };
+                }
+            },
+        );
         (self.len, self.coverage, self.is_block) = (QUADS, coverage, true);
         self.runs.clear();
         self.runs.push((piece, 0..QUADS));

@@ -146,6 +146,11 @@ impl Feeds {
         &mut self.groups[index].feeds
     }
 
+    /// How many words each piece has.
+    pub(crate) fn words(&self) -> usize {
+        self.flat.len() + self.groups.iter().map(|group| 3 * group.feeds.len()).sum::<usize>()
+    }
+
     /// Appends the words of one piece.
     pub(crate) fn gather(&self, source: &Source, corners: &CornerWeights, words: &mut Vec<u32>) {
         words.extend(self.flat.iter().map(|feed| feed.value.at(source.provoking, source)));

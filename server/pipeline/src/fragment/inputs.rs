@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use bytemuck::cast_ref;
 use glam::Vec4;
 use glsl_lens_sema::hir::Sampling;
 use glsl_lens_vm::{CENTROID_OFFSET, Interface, LANES, Row};
@@ -109,14 +110,22 @@ pub(super) fn fill(
     }
     fill_sample_inputs(&stage.builtins, batch, locations, rows);
 
-    for (piece, run) in &batch.runs {
-        let piece = scene.piece(*piece);
+    for (index, run) in &batch.runs {
+        let piece = scene.piece(*index);
         let run = || run.start..run.end.min(QUADS);
         if let Some(slot) = stage.builtins.frag_coord {
+            let (builtins, piece) = (&stage.builtins, &piece.interpolation);
             let rows = &mut rows[slot..slot + 4];
-            fill_frag_coord(&stage.builtins, &piece.interpolation, batch, run(), locations, rows);
+            if batch.is_block {
+                stage.isa.widen(
+                    #[inline(always)]
+                    || fill_frag_coord::<LANES>(builtins, piece, batch, 0..1, locations, rows),
+                );
+            } else {
+                fill_frag_coord::<4>(builtins, piece, batch, run(), locations, rows);
+            }
         }
-        let (flat, varying) = scene.words(piece).split_at(stage.feeds.flat.len());
+        let (flat, varying) = scene.words(*index).split_at(stage.feeds.flat.len());
         for (feed, &word) in stage.feeds.flat.iter().zip(flat) {
             rows[feed.slot].0.as_chunks_mut::<4>().0[run()].fill([word; 4]);
         }
@@ -163,9 +172,9 @@ fn weigh(
     }
 }
 
-/// Writes `gl_FragCoord` into four rows.
-#[inline]
-pub(super) fn fill_frag_coord(
+/// Writes `gl_FragCoord` into four rows. The run counts in steps of `N` lanes.
+#[inline(always)]
+pub(super) fn fill_frag_coord<const N: usize>(
     builtins: &Builtins,
     piece: &Interpolation,
     batch: &Batch,
@@ -173,14 +182,20 @@ pub(super) fn fill_frag_coord(
     locations: &Locations,
     rows: &mut [Row],
 ) {
-    let [xs, ys, zs, ws] = rows else { return };
-    let [xs, ys, zs, ws] = [xs, ys, zs, ws].map(quads_mut);
     let (piece, y_scale, shift) = (*piece, builtins.y_scale, builtins.shift);
-    for quad in run {
-        let (x, y) = points(batch, &locations.sample, quad);
-        (xs[quad], ys[quad]) = (x + shift[0], y * y_scale + shift[1]);
-        let (x, y) = (x - piece.origin[0], y - piece.origin[1]);
-        (zs[quad], ws[quad]) = (piece.depth.at(x, y), piece.inverse_w.at(x, y));
+    let (xs, ys): (&[f32; LANES], &[f32; LANES]) = (cast_ref(&batch.x), cast_ref(&batch.y));
+    let [rights, ups] = &locations.sample;
+    for step in run {
+        let (first, mut values) = (step * N % LANES, [[0.0; N]; 4]);
+        for (at, lane) in (first..first + N).enumerate() {
+            let (x, y) = (xs[lane] + rights.floats()[lane], ys[lane] + ups.floats()[lane]);
+            (values[0][at], values[1][at]) = (x + shift[0], y * y_scale + shift[1]);
+            let (x, y) = (x - piece.origin[0], y - piece.origin[1]);
+            (values[2][at], values[3][at]) = (piece.depth.at(x, y), piece.inverse_w.at(x, y));
+        }
+        for (row, values) in rows[..4].iter_mut().zip(&values) {
+            row.floats_mut()[first..first + N].copy_from_slice(values);
+        }
     }
 }
 

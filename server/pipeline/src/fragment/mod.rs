@@ -9,7 +9,7 @@ mod outputs;
 mod worker;
 
 use glsl_lens_facts::Stage;
-use glsl_lens_vm::{Compare, Interface};
+use glsl_lens_vm::{Compare, Interface, Isa};
 
 use self::feeds::Feeds;
 pub(crate) use self::feeds::{CornerWeights, Source};
@@ -39,6 +39,7 @@ pub(crate) struct FragmentStage<'a> {
     samples: &'static [[f32; 2]],
     /// Whether the shader runs once for each sample.
     per_sample: bool,
+    isa: Isa,
     needs_helpers: bool,
     has_side_effects: bool,
     /// The depth test, if it comes before the shader.
@@ -80,6 +81,7 @@ impl<'a> FragmentStage<'a> {
             outputs,
             samples: sample_offsets(layout.samples),
             per_sample: per_sample && layout.samples > 1,
+            isa: before.shader.isa(),
             needs_helpers: interface.needs_helpers,
             has_side_effects: interface.has_side_effects,
             early_test: test.filter(|_| early),
@@ -99,11 +101,16 @@ impl<'a> FragmentStage<'a> {
 pub(crate) struct Shading<'a> {
     stage: &'a FragmentStage<'a>,
     workers: Workers<Worker<'a>>,
+    must_clear: bool,
 }
 
 impl<'a> Shading<'a> {
     pub(crate) fn new(stage: &'a FragmentStage<'a>) -> Self {
-        Shading { stage, workers: Workers::new(stage.has_side_effects) }
+        Shading {
+            stage,
+            workers: Workers::new(stage.has_side_effects),
+            must_clear: stage.draw.clears,
+        }
     }
 
     pub(crate) fn shade(
@@ -111,13 +118,16 @@ impl<'a> Shading<'a> {
         scene: &Scene,
         target: &mut Framebuffer,
     ) -> Result<(), DrawError> {
-        let stage = self.stage;
-        let bands = target.bands().filter(|band| !scene.bin(band.index).is_empty());
+        let (stage, clears) = (self.stage, std::mem::take(&mut self.must_clear));
+        let bands = target.bands().filter(|band| clears || scene.bin(band.index).next().is_some());
         self.workers.run(
             bands,
             || Worker::new(stage),
             |worker, mut band| {
                 check_cancel(&stage.draw.cancel)?;
+                if clears {
+                    band.clear();
+                }
                 Ok(worker.shade_band(scene, &mut band)?)
             },
         )

@@ -3,6 +3,7 @@
 use glam::Vec4;
 use glsl_lens_vm::{Format, Interface, Mask, Row, Varying};
 
+use super::FragmentStage;
 use super::batch::{Batch, quad_mask, quads, quads_mut, quads_of, store};
 use super::blend::{Colors, blend};
 use crate::framebuffer::{channels, from_byte, saturate, to_byte};
@@ -92,19 +93,24 @@ impl Target {
     /// Writes the samples of `coverage`, with a mask for each sample that the target has.
     pub(super) fn write(
         &self,
+        stage: &FragmentStage,
         outputs: &[Row],
         batch: &Batch,
         coverage: &[Mask],
-        blending: Option<Blend>,
         band: &mut [Row],
     ) {
         let colors = self.colors(outputs);
-        match (self.format, blending) {
-            (Format::Rgba8, None) => {
-                let [r, g, b, a] = colors.map(Row::floats);
-                let packed = Row(std::array::from_fn(|it| pack([r[it], g[it], b[it], a[it]])));
-                copy([&packed], batch, coverage, band);
-            }
+        match (self.format, stage.draw.state.blend) {
+            (Format::Rgba8, None) => stage.isa.widen(
+                #[inline(always)]
+                || {
+                    let ([r, g, b, a], mut packed) = (colors.map(Row::floats), Row::ZERO);
+                    for (lane, pixel) in packed.0.iter_mut().enumerate() {
+                        *pixel = pack([r[lane], g[lane], b[lane], a[lane]]);
+                    }
+                    copy([&packed], batch, coverage, band);
+                },
+            ),
             (Format::Integer, _) | (_, None) => copy(colors, batch, coverage, band),
             (_, Some(state)) => self.blend(state, colors, batch, coverage, band),
         }
@@ -135,7 +141,7 @@ impl Target {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn pack(color: [f32; 4]) -> u32 {
     let channel = |index: usize| u32::from(to_byte(color[index])) << (8 * index);
     channel(0) | channel(1) | channel(2) | channel(3)
@@ -146,7 +152,7 @@ fn unpack(quad: Vec4) -> Colors {
     [0, 8, 16, 24].map(|shift| Vec4::from(pixels.map(|pixel| from_byte((pixel >> shift) as u8))))
 }
 
-#[inline]
+#[inline(always)]
 fn copy<const N: usize>(values: [&Row; N], batch: &Batch, coverage: &[Mask], band: &mut [Row]) {
     if batch.is_block && coverage.iter().all(|&mask| mask == Mask::MAX) {
         let first = usize::from(batch.places[0].block) * coverage.len();

@@ -55,7 +55,7 @@ impl<'a> Worker<'a> {
         band: &mut Band,
     ) -> Result<(), RunError> {
         let (mut queue, mut whole) = (Batch::default(), Batch::default());
-        for &index in scene.bin(band.index) {
+        for index in scene.bin(band.index) {
             let piece = scene.piece(index);
             let bounds = piece.shape.bounds;
             for column in bounds.min[0] as usize / BLOCK..(bounds.max[0] as usize).div_ceil(BLOCK) {
@@ -79,7 +79,7 @@ impl<'a> Worker<'a> {
                         self.enqueue(&mut queue, (index, block, sample), &coverage, scene, band)?;
                     }
                 } else if touches_every_quad(pixels(&coverage)) && queue.has_only(index) {
-                    whole.set_block(index, block, coverage);
+                    whole.set_block(self.stage.isa, index, block, coverage);
                     self.shade(&whole, scene, band)?;
                 } else {
                     self.enqueue(&mut queue, (index, block, 0), &coverage, scene, band)?;
@@ -119,7 +119,7 @@ impl<'a> Worker<'a> {
         };
         let mut frag_coord = [Row::ZERO; 4];
         let (piece, at) = (&piece.interpolation, &self.locations);
-        inputs::fill_frag_coord(&stage.builtins, piece, &batch, 0..1, at, &mut frag_coord);
+        inputs::fill_frag_coord::<4>(&stage.builtins, piece, &batch, 0..1, at, &mut frag_coord);
         let executor = self.executor.as_mut()?;
         let outputs = executor.outputs().to_vec();
         let color = stage.outputs.targets.first().map(|target| target.colors(&outputs));
@@ -217,7 +217,7 @@ impl<'a> Worker<'a> {
         for target in &stage.outputs.targets {
             let (coverage, rows) =
                 (&coverage[..stage.samples.len()], &mut *band.colors[target.index]);
-            target.write(outputs, batch, coverage, stage.draw.state.blend, rows);
+            target.write(stage, outputs, batch, coverage, rows);
         }
         Ok(())
     }

@@ -1,13 +1,15 @@
 //! Shapes that wait to be shaded, sorted into the bands that they touch.
 
-use glam::{DVec2, Vec4};
+use std::ops::{Add, Mul};
+
+use glam::DVec2;
 
 use super::shape::Shape;
 use crate::Corner;
 use crate::framebuffer::BLOCK;
 
-/// A scene is shaded and emptied at about this size, which bounds memory and suits the caches.
-const FULL_BYTES: usize = 1 << 20;
+/// A piece's index is that of its part, shifted by this, plus its number in the part.
+const PART_SHIFT: u32 = 24;
 
 /// A value that is linear over the window.
 #[derive(Clone, Copy, Debug)]
@@ -17,9 +19,12 @@ pub(crate) struct Plane {
 }
 
 impl Plane {
-    /// At four points, measured from [`Interpolation::origin`].
-    #[inline]
-    pub(crate) fn at(self, x: Vec4, y: Vec4) -> Vec4 {
+    /// At one point or four, measured from [`Interpolation::origin`].
+    #[inline(always)]
+    pub(crate) fn at<T>(self, x: T, y: T) -> T
+    where
+        T: Mul<f32, Output = T> + Add<T, Output = T> + Add<f32, Output = T>,
+    {
         x * self.slope[0] + y * self.slope[1] + self.at_origin
     }
 }
@@ -80,21 +85,21 @@ pub(crate) struct Origin {
     pub(crate) corners: Vec<Corner>,
 }
 
-pub(crate) struct Scene {
+/// The pieces of a run of primitives, which one thread has set up.
+#[derive(Default)]
+pub(super) struct Part {
     pieces: Vec<Piece>,
     /// For each piece, what its fragments' inputs are made from.
     words: Vec<u32>,
     /// For each band, its pieces in drawing order.
     bins: Vec<Vec<u32>>,
-    binned: usize,
     /// For each piece, when a pixel is inspected.
     pub(super) origins: Vec<Origin>,
 }
 
-impl Scene {
-    pub(super) fn new(bands: usize) -> Scene {
-        let (pieces, words, origins) = Default::default();
-        Scene { pieces, words, bins: vec![Vec::new(); bands], binned: 0, origins }
+impl Part {
+    pub(super) fn new(bands: usize) -> Part {
+        Part { bins: vec![Vec::new(); bands], ..Part::default() }
     }
 
     /// Returns where the piece's words go.
@@ -107,13 +112,8 @@ impl Scene {
         let (low, high) = (shape.bounds.min[1] as usize, shape.bounds.max[1] as usize);
         let bins = &mut self.bins[first_band..][low / BLOCK..high.div_ceil(BLOCK)];
         bins.iter_mut().for_each(|bin| bin.push(self.pieces.len() as u32));
-        self.binned += bins.len();
         self.pieces.push(Piece { shape, interpolation, first_word: self.words.len() });
         &mut self.words
-    }
-
-    pub(super) fn is_full(&self) -> bool {
-        size_of_val(&self.pieces[..]) + 4 * (self.words.len() + self.binned) > FULL_BYTES
     }
 
     pub(super) fn clear(&mut self) {
@@ -121,25 +121,44 @@ impl Scene {
         self.words.clear();
         self.origins.clear();
         self.bins.iter_mut().for_each(Vec::clear);
-        self.binned = 0;
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Scene {
+    /// In drawing order.
+    pub(super) parts: Vec<Part>,
+}
+
+impl Scene {
+    /// The indices of a band's pieces, in drawing order.
+    #[inline]
+    pub(crate) fn bin(&self, band: usize) -> impl Iterator<Item = u32> {
+        (0u32..).zip(&self.parts).flat_map(move |(number, part)| {
+            part.bins[band].iter().map(move |piece| number << PART_SHIFT | piece)
+        })
     }
 
-    pub(crate) fn bin(&self, band: usize) -> &[u32] {
-        &self.bins[band]
+    #[inline]
+    fn locate(&self, index: u32) -> (&Part, usize) {
+        (&self.parts[index as usize >> PART_SHIFT], index as usize % (1 << PART_SHIFT))
     }
 
     #[inline]
     pub(crate) fn piece(&self, index: u32) -> &Piece {
-        &self.pieces[index as usize]
+        let (part, number) = self.locate(index);
+        &part.pieces[number]
     }
 
-    /// The piece's words, and those of the pieces after it.
+    /// The piece's words, and those of some pieces after it.
     #[inline]
-    pub(crate) fn words(&self, piece: &Piece) -> &[u32] {
-        &self.words[piece.first_word..]
+    pub(crate) fn words(&self, index: u32) -> &[u32] {
+        let (part, number) = self.locate(index);
+        &part.words[part.pieces[number].first_word..]
     }
 
     pub(crate) fn origin(&self, index: u32) -> &Origin {
-        &self.origins[index as usize]
+        let (part, number) = self.locate(index);
+        &part.origins[number]
     }
 }

@@ -3,19 +3,17 @@
 use glam::{DVec2, DVec3, DVec4, Vec2, Vec4, Vec4Swizzles};
 
 use super::clip::{CUTS, ClipVertex, Clipper, NOT_FINITE, Outside, rejecting_plane};
-use super::scene::{Interpolation, Origin, Scene};
+use super::scene::{Interpolation, Origin, Part};
 use super::shape::{Bounds, PIXEL, Point, Shape};
 use crate::fragment::{CornerWeights, FragmentStage, Source};
 use crate::framebuffer::MAX_SIDE;
 use crate::stages::Vertices;
 use crate::topology::{Kind, Primitive};
-use crate::{BoundShader, Corner, Counters, DrawError, Face, PolygonMode, State, Viewport};
+use crate::{BoundShader, Corner, Counters, Face, PolygonMode, State, Viewport};
 
 pub(crate) const MAX_POINT_SIZE: f64 = 255.0;
 /// No window coordinate is further out, so that edges fit their integers.
 const MAX_COORDINATE: f64 = (1 << 20) as f64;
-
-type Flush<'a> = dyn FnMut(&Scene) -> Result<(), DrawError> + 'a;
 
 /// From normalised to window coordinates.
 #[derive(Clone, Copy)]
@@ -90,7 +88,8 @@ struct Visible<'a> {
     ws: DVec3,
 }
 
-pub(crate) struct Setup<'a> {
+/// One thread's share of the work.
+pub(super) struct Setup<'a> {
     state: &'a State,
     fragment: &'a FragmentStage<'a>,
     clipper: Clipper,
@@ -99,8 +98,9 @@ pub(crate) struct Setup<'a> {
     point_size_slot: Option<usize>,
     layer_slot: Option<usize>,
     viewport_slot: Option<usize>,
-    scene: Scene,
-    counters: Counters,
+    /// The one that is being added to.
+    part: Part,
+    pub(super) counters: Counters,
 }
 
 /// Memory that one primitive after another uses.
@@ -111,7 +111,7 @@ struct Scratch {
 }
 
 impl<'a> Setup<'a> {
-    pub(crate) fn new(shader: &BoundShader, state: &'a State, fragment: &'a FragmentStage) -> Self {
+    pub(super) fn new(shader: &BoundShader, state: &'a State, fragment: &'a FragmentStage) -> Self {
         let viewports =
             state.viewports.iter().copied().chain([Viewport::covering(fragment.layout.size)]);
         Setup {
@@ -124,20 +124,22 @@ impl<'a> Setup<'a> {
                 .filter(|_| state.program_point_size),
             layer_slot: shader.output_slot("gl_Layer"),
             viewport_slot: shader.output_slot("gl_ViewportIndex"),
-            scene: Scene::new(fragment.layout.band_count()),
+            part: Part::default(),
             counters: Counters::default(),
         }
     }
 
-    pub(crate) fn add(
+    /// `outside` has what [`Setup::classify`] gave for each vertex.
+    pub(super) fn add(
         &mut self,
         vertices: &Vertices,
-        primitives: &mut dyn Iterator<Item = Primitive>,
-        flush: &mut Flush,
-    ) -> Result<(), DrawError> {
-        let outside: Vec<Outside> = vertices.iter().map(|vertex| self.classify(vertex)).collect();
+        outside: &[Outside],
+        primitives: Vec<Primitive>,
+        part: &mut Part,
+    ) {
+        std::mem::swap(part, &mut self.part);
         let mut scratch = Scratch::default();
-        for primitive in primitives.map(Primitive::without_adjacency) {
+        for primitive in primitives.into_iter().map(Primitive::without_adjacency) {
             self.counters.primitives += 1;
             let codes = primitive.vertices().iter().map(|&index| outside[index as usize]);
             let (any, all) = codes.fold((0, !0), |(any, all), code| (any | code, all & code));
@@ -146,20 +148,11 @@ impl<'a> Setup<'a> {
                 Some(plane) => self.counters.clipped[plane as usize] += 1,
                 None => self.add_primitive(vertices, &primitive, any, &mut scratch),
             }
-            if self.scene.is_full() {
-                flush(&self.scene)?;
-                self.scene.clear();
-            }
         }
-        Ok(())
+        std::mem::swap(part, &mut self.part);
     }
 
-    pub(crate) fn finish(self, flush: &mut Flush) -> Result<Counters, DrawError> {
-        flush(&self.scene)?;
-        Ok(self.counters)
-    }
-
-    fn classify(&mut self, vertex: &[u32]) -> Outside {
+    pub(super) fn classify(&mut self, vertex: &[u32]) -> Outside {
         let (position, outside) = (self.clipper.position(vertex), self.clipper.classify(vertex));
         self.counters.vertices += 1;
         if outside == NOT_FINITE {
@@ -311,13 +304,13 @@ impl<'a> Setup<'a> {
             self.layer_slot.map(|slot| source.provoking[slot]).filter(|&it| it < layout.layers);
         let first_band = layer.unwrap_or(0) as usize * layout.bands_per_layer();
         let weights = CornerWeights { weights: corners.map(|it| it.weights), ws: visible.ws };
-        let words = self.scene.add(shape, interpolation, first_band);
+        let words = self.part.add(shape, interpolation, first_band);
         self.fragment.feeds.gather(source, &weights, words);
         if self.fragment.inspects {
             let own = source.vertices[..visible.kind as usize].iter();
             let corners =
                 own.map(|it| visible.transform.corner(self.clipper.position(it))).collect();
-            self.scene.origins.push(Origin {
+            self.part.origins.push(Origin {
                 id: source.id,
                 front_facing: source.front_facing,
                 corners,

@@ -18,8 +18,8 @@ use crate::topology::Primitive;
 use crate::{BoundShader, Draw, DrawError, Program, Topology};
 
 /// Takes primitives, and the vertices that they name.
-pub(crate) type Sink<'a> =
-    dyn FnMut(&Vertices, &mut dyn Iterator<Item = Primitive>) -> Result<(), DrawError> + 'a;
+pub(crate) type Sink<'a> = dyn FnMut(&Vertices, &mut Primitives) -> Result<(), DrawError> + 'a;
+pub(crate) type Primitives<'a> = dyn Iterator<Item = Primitive> + Send + 'a;
 
 /// A stage that makes vertices hands them on once it has this many words.
 const PART_WORDS: usize = 1 << 18;
@@ -39,11 +39,7 @@ impl Vertices {
         &self.words[index as usize * self.stride..][..self.stride]
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u32]> {
-        self.words.chunks_exact(self.stride)
-    }
-
-    fn len(&self) -> u32 {
+    pub(crate) fn len(&self) -> u32 {
         (self.words.len() / self.stride) as u32
     }
 

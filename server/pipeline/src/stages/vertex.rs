@@ -38,7 +38,8 @@ impl<'a> VertexStage<'a> {
         if draw.vertices.len().saturating_mul(output.stride) > MAX_WORDS {
             return Err(DrawError::TooLarge("vertices"));
         }
-        output.grow(draw.vertices.len());
+        // Fresh zeros are not touched until the threads fill them.
+        output.words = vec![0; draw.vertices.len() * output.stride];
         let slots = |names: &[&str]| names.iter().filter_map(|it| shader.input_slot(it)).collect();
         Ok(VertexStage {
             shader,

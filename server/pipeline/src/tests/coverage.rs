@@ -113,6 +113,41 @@ fn the_picture_is_the_same_on_any_number_of_threads() {
     });
 }
 
+/// There are enough of them for several scenes.
+#[test]
+fn primitives_keep_their_order_between_threads() {
+    let fragment = "void main() { color = vec4(gl_PrimitiveID); }";
+    let program = program(VERTEX, fragment);
+    let place = |index: u32| [index % 997 % 40, index % 997 / 40];
+    let point = |index: u32| {
+        let [x, y] = place(index).map(|it| (it as f32 + 0.5) / 20.0 - 1.0);
+        [x, y, 0.0, 1.0]
+    };
+    let positions: Vec<[f32; 4]> = (0..40_000).map(point).collect();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
+    let mut target = target([40, 40], 1);
+    let counters = pool
+        .install(|| draw(&program, Topology::Points, &positions, State::default(), &mut target));
+    assert_eq!([counters.vertices, counters.written], [40_000; 2]);
+    for index in 40_000 - 997..40_000 {
+        let [x, y] = place(index);
+        assert_eq!(super::pixel(&target, x, y)[0], index as f32);
+    }
+}
+
+#[test]
+fn a_draw_can_clear_what_it_does_not_cover() {
+    let (program, mut target) = (program(VERTEX, WHITE), target([20, 20], 1));
+    target.clear_color([0.5; 4]);
+    target.clear_depth(0.5);
+    let attributes = [crate::Attribute::floats("position", &[[-0.95, -0.95]])];
+    let draw = crate::Draw { clears: true, ..crate::Draw::new(Topology::Points, &attributes, 1) };
+    program.draw(&draw, &mut target).unwrap();
+    let reds: Vec<f32> = target.floats(0).iter().map(|it| it[0]).collect();
+    assert!(reds[0] == 1.0 && reds[1..].iter().all(|&it| it == 0.0));
+    assert_eq!(target.depth([19, 19, 0]), Some(1.0));
+}
+
 #[test]
 fn any_position_is_either_drawn_or_counted() {
     let program = program(VERTEX, WHITE);

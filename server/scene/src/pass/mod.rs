@@ -269,6 +269,7 @@ impl Pass {
         let draw = Draw {
             indices: indices.as_deref(),
             state,
+            clears: true,
             cancel: cancel.clone(),
             ..Draw::new(topology, &attributes, vertex_count)
         };

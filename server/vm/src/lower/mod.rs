@@ -46,6 +46,8 @@ pub(crate) struct Annex {
     pub(crate) sites: Vec<Site>,
     /// The input slots that are read through computed addresses.
     pub(crate) indexed_inputs: Vec<Range<usize>>,
+    /// By the index of a uniform block, the uniforms that get a copy of it for each draw.
+    pub(crate) mirrors: FxHashMap<usize, Range<usize>>,
 }
 
 struct Lowerer<'a, 'm> {

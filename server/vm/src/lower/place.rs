@@ -18,6 +18,8 @@ use crate::shape::{Kind, Shape, scalar_words};
 const MAX_SELECTED_CONSTANTS: usize = 8;
 /// The most words that one call moves.
 const MAX_RUN: usize = 16;
+/// Uniform blocks are copied to the uniforms until these have so many words.
+const MAX_MIRRORED: usize = 1 << 15;
 
 #[derive(Clone, Debug)]
 pub(super) enum Store {
@@ -233,6 +235,11 @@ impl<'a> Lowerer<'a, '_> {
                 let (first, end) = reach(place, offsets);
                 self.annex.indexed_inputs.push(first..end);
             }
+            (Space::UniformBuffer, false) => {
+                if let Some(moved) = self.mirror(place, offsets) {
+                    return self.load_memory(Space::Uniform, place, &moved);
+                }
+            }
             _ => {}
         }
         let mut words = Words::new();
@@ -241,6 +248,24 @@ impl<'a> Lowerer<'a, '_> {
             words.extend(self.run(Routine::Load(space, length as u32), &[address]));
         }
         words
+    }
+
+    /// The offsets in a copy of a uniform block among the uniforms, which back ends index faster.
+    fn mirror(&mut self, place: &Place, offsets: &[u32]) -> Option<Vec<u32>> {
+        let (first, end) = reach(place, offsets);
+        let block = first >> BUFFER_SHIFT;
+        let (start, words) =
+            (block << BUFFER_SHIFT, self.linked.interface.blocks.get(block)?.size / 4);
+        let (uniforms, mirrors) = (&mut self.linked.uniforms, &mut self.annex.mirrors);
+        if end > start + words {
+            return None;
+        }
+        if !mirrors.contains_key(&block) && uniforms.len() + words <= MAX_MIRRORED {
+            mirrors.insert(block, uniforms.len()..uniforms.len() + words);
+            uniforms.resize(uniforms.len() + words, 0);
+        }
+        let copy = mirrors.get(&block)?.start;
+        Some(offsets.iter().map(|&offset| (offset as usize - start + copy) as u32).collect())
     }
 
     /// Stores words, as the code at `span` asks.
@@ -273,7 +298,8 @@ impl<'a> Lowerer<'a, '_> {
 
 /// The first word that a place may have, and the one after the last.
 fn reach(place: &Place, offsets: &[u32]) -> (usize, usize) {
-    let furthest: u32 = place.indices.iter().map(|index| (index.count - 1) * index.stride).sum();
+    let span = |index: &Index| (index.count as usize - 1) * index.stride as usize;
+    let furthest: usize = place.indices.iter().map(span).sum();
     let (first, last) = (offsets.iter().min().unwrap_or(&0), offsets.iter().max().unwrap_or(&0));
-    (*first as usize, (last + furthest) as usize + 1)
+    (*first as usize, *last as usize + furthest + 1)
 }

@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::support::{HEADER, executor, on_every_backend};
+use crate::support::{HEADER, executor, on_every_backend, run_bound};
 
 const FLOATS: usize = 24;
 const BOOLS: usize = 8;
@@ -22,11 +22,11 @@ const FLOAT_FORMS: &[&str] = &[
     "floor($)", "ceil($)", "trunc($)", "roundEven($)", "fract($)", "mod($, $)", "sqrt(abs($))",
     "sin($)", "cos($)", "exp($)", "log($)", "pow(abs($), $)", "atan(tame($), $)", "($ < $ ? $ : $)",
     "float(int($) % (lane + 1))", "memory[i]", "table[i]", "sin(float(i) * scale)", "(i < 2 ? scale : float(i))",
+    "memory[int($) & 63]", "table[lane & 7]", "float(int($) + lane >> 2 ^ lane)", "float((int($) ^ lane) * 5 & 63)",
     "float(int($) * 3 - int($))", "float(min(int($), int($)) >> (lane & 3))",
     "float(max(int($), 2) << 2 | int($) & 5)", "float(max(uint(int($)), 7u) >> 3 ^ min(uint(int($)), 9u))",
 ];
-const FORMS_WITH_CALLS: &[&str] =
-    &["float(bitCount(int($)))", "memory[int($) & 63]", "table[lane & 7]"];
+const FORMS_WITH_CALLS: &[&str] = &["float(bitCount(int($)))", "ldexp($, lane & 1)"];
 #[rustfmt::skip]
 const TESTS: &[&str] = &[
     "($ < $)", "($ <= $)", "($ == $)", "($ != $)", "(int($) < int($))", "(int($) == int($))",
@@ -126,4 +126,20 @@ proptest! {
             prop_assert!(outputs(shader, live) == expected, "back end {number} differs");
         }
     }
+}
+
+/// That `v[1]` stays zero shows only after the last round of folding.
+#[test]
+fn no_back_end_folds_more_than_the_others() {
+    let text = "uniform int one = 1; out float result; int n[8]; vec2 v[2];
+        void main() {
+            for (int i = 0; i <= one; i++) {
+                if (lane >= 8) n[4] = 1;
+                else {
+                    result = float(normalize(v[1]).x < float(one));
+                    for (int j = 0; j <= one; j++) v[n[2]] = vec2(0.5);
+                }
+            }
+        }";
+    run_bound(text, |_, _| {});
 }

@@ -55,6 +55,16 @@ fn blocks_follow_their_layouts() {
 }
 
 #[test]
+fn a_block_is_indexed_alike_whatever_its_size() {
+    for length in [8, 20_000] {
+        let declarations = format!("uniform float before; uniform B {{ vec4 lights[{length}]; }};");
+        let lines = "lights[lane % 8].yz == (lane % 8 < 6 ? vec2(1, 2) + float(lane % 8 * 4) : vec2(0))
+            float sum = 0.0; for (int i = 0; i < int(before) + 3; i++) sum += lights[i].w; sum == 21.0";
+        check_bound(&declarations, lines, |_, bindings| bindings.set_block(0, counting(24)));
+    }
+}
+
+#[test]
 fn atomics_happen_once_for_each_running_lane() {
     let text = "out uint result; layout(binding = 2, offset = 4) uniform atomic_uint counter;
         buffer B { int most; uint owner; };

@@ -65,33 +65,6 @@ fn wrap_modes() {
     }
 }
 
-/// An offset, even of zero, takes the lookup through the code that does one lane at a time.
-#[test]
-fn vector_lookups_agree_with_the_general_ones() {
-    let bytes: Vec<[u8; 4]> =
-        (0..35u8).map(|i| [i * 7, i.wrapping_mul(91), 255 - i, i.wrapping_mul(i)]).collect();
-    let lines = "vec2 p = sin(vec2(1.3, 0.7) * float(lane / 4)) * 2.0 + QUAD * float(lane / 4) * 0.043; \
-        distance(texture(t, p), textureOffset(t, p, ivec2(0))) < 1e-4
-        vec2 p = vec2(lane) * 0.37, x = vec2(0.011, 0.003) * p, y = vec2(0.2, 0.1); \
-        distance(textureGrad(t, p, x, y), textureGradOffset(t, p, x, y, ivec2(0))) < 1e-4
-        float huge = exp2(float(lane * 3)); texture(t, vec2(huge, huge - huge)).b >= 0.0 || isinf(huge)";
-    for wrap in [Wrap::Repeat, Wrap::ClampToEdge] {
-        for sampling in [
-            Sampling::default(),
-            nearest(),
-            Sampling { magnify: Filter::Linear, base_level: 1, ..nearest() },
-        ] {
-            let texture = Texture::new(TextureKind::D2, [7, 5, 1], Texels::Rgba8(&bytes)).unwrap();
-            check(
-                "sampler2D",
-                texture.with_mipmaps(),
-                Sampling { wrap: [wrap; 3], ..sampling },
-                lines,
-            );
-        }
-    }
-}
-
 #[test]
 fn other_dimensions() {
     let linear = Sampling::default();

@@ -71,7 +71,7 @@ impl<'a> Lowerer<'a, '_> {
                     self.builtin_input(call, "gl_FragCoord", Numeric::vector(Scalar::Float, 4));
                 let [x, y] = [0, 1].map(|axis| pixel.at(axis).convert(Scalar::Int).low);
                 self.run(
-                    Routine::Fetch(sampler),
+                    Routine::Fetch(sampler, 4),
                     &[handle, x, y, Value::ZERO, Value::ZERO, arguments.word_if(true)],
                 )
             }
@@ -135,7 +135,7 @@ impl<'a> Lowerer<'a, '_> {
             *coordinate = *coordinate + offset;
         }
         let [x, y, z] = [0, 1, 2].map(|axis| word_at(&position, axis));
-        self.run(Routine::Fetch(sampler), &[handle, x, y, z, level, sample])
+        self.run(Routine::Fetch(sampler, 4), &[handle, x, y, z, level, sample])
     }
 
     fn lookup(
