@@ -93,11 +93,7 @@ impl Entry {
     }
 
     pub fn versions(self) -> VersionTable {
-        let forms = forms::of(self.name(), self.kind());
-        match self.kind() {
-            Kind::Function => VersionTable::abridged(forms),
-            _ => VersionTable::new(forms),
-        }
+        VersionTable::new(forms::of(self.name(), self.kind()))
     }
 
     /// The whole page.
@@ -114,17 +110,20 @@ impl Entry {
         if declarations != [self.name()] {
             parts.push(code_block(&declarations.join("\n")));
         }
-        if self.kind() == Kind::Function {
+        let table = if self.kind() == Kind::Function {
             parts.extend(generics::legend(self.name()));
-        }
-        parts.push(self.body_markdown());
+            versions::abridged_markdown(forms::of(self.name(), self.kind()))
+        } else {
+            self.versions().markdown()
+        };
+        parts.push(self.body_markdown(table));
         parts.join("\n\n")
     }
 
-    /// The description, the version table and what to see also.
-    pub fn body_markdown(self) -> String {
+    /// The description, the given version table and what to see also.
+    pub fn body_markdown(self, versions: Option<String>) -> String {
         let mut parts = vec![table::line_up(self.description())];
-        parts.extend(self.versions().markdown());
+        parts.extend(versions);
         let see_also: Vec<String> = self.see_also().map(|it| format!("`{it}`")).collect();
         if !see_also.is_empty() {
             parts.push(format!("See also: {}", see_also.join(", ")));

@@ -11,8 +11,6 @@ const MAX_LABELS: usize = 6;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct VersionTable {
     pub rows: Vec<VersionRow>,
-    /// The extensions that add forms which have no row.
-    further: Vec<Extension>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,24 +25,27 @@ pub struct VersionRow {
     pub extensions: Vec<String>,
 }
 
-impl VersionTable {
-    /// Where the language itself has some of the forms, only those get rows.
-    pub(super) fn abridged(forms: Vec<Form>) -> VersionTable {
-        let (standard, added): (Vec<Form>, Vec<Form>) =
-            forms.into_iter().partition(Form::is_standard);
-        if standard.is_empty() {
-            return VersionTable::new(added);
-        }
-        let extensions = |forms: &[Form]| -> Vec<Extension> {
-            without_repeats(
-                forms.iter().flat_map(|it| &it.conditions).flat_map(|it| it.extensions()),
-            )
-        };
-        let (in_rows, mut further) = (extensions(&standard), extensions(&added));
-        further.retain(|it| !in_rows.contains(it));
-        VersionTable { further, ..VersionTable::new(standard) }
+/// Where the language itself has some of the forms, only those get rows, and a footnote names the
+/// extensions that add the rest.
+pub(super) fn abridged_markdown(forms: Vec<Form>) -> Option<String> {
+    let (standard, added): (Vec<Form>, Vec<Form>) = forms.into_iter().partition(Form::is_standard);
+    if standard.is_empty() {
+        return VersionTable::new(added).markdown();
     }
+    let extensions = |forms: &[Form]| -> Vec<String> {
+        let all = forms.iter().flat_map(|it| &it.conditions).flat_map(|it| it.extensions());
+        without_repeats(all.map(|it| it.to_string()))
+    };
+    let (in_rows, mut further) = (extensions(&standard), extensions(&added));
+    further.retain(|it| !in_rows.contains(it));
+    let table = VersionTable::new(standard).markdown()?;
+    Some(match further.is_empty() {
+        true => table,
+        false => format!("{table}\n\nMore forms come with {}.", further.join(", ")),
+    })
+}
 
+impl VersionTable {
     pub(super) fn new(forms: Vec<Form>) -> VersionTable {
         let things = grouped(forms.iter().map(|form| (form.labels.last(), form)));
         // Most overloads share their conditions, so each list of them is worked out once.
@@ -79,7 +80,7 @@ impl VersionTable {
             );
         }
         rows.sort_by_key(|row| row.desktop.is_empty() && row.es.is_empty());
-        VersionTable { rows, further: Vec::new() }
+        VersionTable { rows }
     }
 
     /// Leaves out the columns that would say nothing. `None` when there are no rows.
@@ -101,12 +102,7 @@ impl VersionTable {
         columns.retain(|cells| cells[1..].iter().any(|cell| !cell.is_empty()));
         let line = |index: usize| columns.iter().map(|cells| cells[index].clone()).collect();
         let lines: Vec<Vec<String>> = (0..=self.rows.len()).map(line).collect();
-        let further: Vec<String> = self.further.iter().map(Extension::to_string).collect();
-        let footnote = match further.is_empty() {
-            true => String::new(),
-            false => format!("\n\nMore forms come with {}.", further.join(", ")),
-        };
-        (!self.rows.is_empty()).then(|| table::markdown(&lines) + &footnote)
+        (!self.rows.is_empty()).then(|| table::markdown(&lines))
     }
 }
 

@@ -129,11 +129,7 @@ impl<'a> Here<'a> {
     }
 
     fn body(&self, entry: manual::Entry) -> String {
-        let (body, table) = (entry.body_markdown(), entry.versions());
-        match table.markdown().zip(versions::compact(table, &self.dialect).markdown()) {
-            Some((full, compact)) => body.replacen(&full, &compact, 1),
-            None => body,
-        }
+        entry.body_markdown(versions::compact(entry.versions(), &self.dialect).markdown())
     }
 
     fn variable(&self, name: &str) -> Option<Lead> {

@@ -27,6 +27,6 @@ pub(super) fn hover(cursor: &Cursor<'_>) -> Option<Hover> {
     let names_directive = cursor.in_directive && cursor.before.len() == 1;
     let name = format!("#{}", cursor.word_text());
     let entry = manual::entry(&name, manual::Kind::Directive).filter(|_| names_directive)?;
-    markdown.code(&name).push(sentence(entry.summary())).rule().push(entry.body_markdown());
+    markdown.code(&name).push(sentence(entry.summary())).rule().push(entry.body_markdown(None));
     Some(Hover { span: cursor.word, markdown: markdown.finish() })
 }

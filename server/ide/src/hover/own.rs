@@ -150,7 +150,7 @@ fn macro_use(markdown: &mut Markdown, cursor: &Cursor<'_>, index: u32) {
     if definition.definition.is_none() {
         match manual::entry(unit.text(definition.name), manual::Kind::Directive) {
             Some(entry) => {
-                markdown.push(sentence(entry.summary())).rule().push(entry.body_markdown())
+                markdown.push(sentence(entry.summary())).rule().push(entry.body_markdown(None))
             }
             None => markdown.push("Defined by the compiler, the host or the settings."),
         };
