@@ -12,7 +12,7 @@ use crate::structure::Role;
 #[derive(Clone, Copy)]
 pub(crate) struct Table {
     pub(crate) opener: usize,
-    /// The column of the row that starts furthest left.
+    /// The column of the row that starts furthest left, of those that may move.
     pub(crate) margin: usize,
 }
 
@@ -29,9 +29,10 @@ pub(crate) fn find(document: &Document<'_>) -> Vec<Alignment> {
     let mut index = 0;
     while index < document.pieces.len() {
         if let Some(inside) = table_at(document, index) {
-            let rows = inside
-                .clone()
-                .filter(|&it| document.starts_line(it) && document.pieces[it].is_code());
+            let rows = inside.clone().filter(|&it| {
+                let piece = &document.pieces[it];
+                document.starts_line(it) && piece.is_code() && !piece.is_pinned
+            });
             let margin = rows.map(|it| document.pieces[it].column).min().unwrap_or(0);
             let end = inside.end + usize::from(!document.starts_line(inside.end));
             for alignment in &mut alignments[inside.start..end] {

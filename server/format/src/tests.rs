@@ -232,6 +232,11 @@ fn white_space_that_decides_a_token_stays() {
     keeps(" \u{feff}\n");
 }
 
+#[test]
+fn a_row_that_is_left_alone_does_not_push_the_others() {
+    keeps("int a[] = int[](\n    1, 2,\n    // fmt: off\n3, 4,\n// fmt: on\n    5, 6);\n");
+}
+
 const WORDS: &[&str] = &[
     "a",
     "vec2",
