@@ -57,7 +57,12 @@ fn effects(shader: &Shader, setup: u8) -> Vec<u32> {
 
 fn bind(shader: &Shader, storage: &Buffer, setup: u8) -> Bindings {
     let mut bindings = Bindings::new(shader);
-    bindings.set_block(0, storage.clone());
+    let constants = Buffer::zeroed(128);
+    constants.write(0, &(0..32u8).map(|it| f32::from(it).to_bits()).collect::<Vec<_>>());
+    for (index, block) in shader.interface().blocks.iter().enumerate() {
+        bindings
+            .set_block(index, if block.name == "Storage" { storage } else { &constants }.clone());
+    }
     let filter = |bit: u8| if setup & bit == 0 { Filter::Linear } else { Filter::Nearest };
     let wraps = [Wrap::Repeat, Wrap::ClampToEdge, Wrap::MirroredRepeat, Wrap::ClampToBorder];
     let sampling = Sampling {
@@ -73,6 +78,8 @@ fn bind(shader: &Shader, storage: &Buffer, setup: u8) -> Bindings {
         let texture = match uniform.name.as_str() {
             "flats[0]" => Texture::new(TextureKind::D2, [8, 4, 1], Texels::Rgba8(&bytes)),
             "solid" => Texture::new(TextureKind::D3, [4, 2, 4], Texels::Float(&floats)),
+            "cube" => Texture::new(TextureKind::D2Array, [2, 2, 6], Texels::Rgba8(&bytes[..24])),
+            "layers" => Texture::new(TextureKind::D2Array, [4, 4, 2], Texels::Rgba8(&bytes)),
             _ => Texture::new(TextureKind::D2, [5, 3, 1], Texels::Float(&floats[..15])),
         };
         let texture = texture.expect("the texels fit").with_mipmaps();

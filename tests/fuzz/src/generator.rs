@@ -16,9 +16,13 @@ uniform float table[8] = float[8](3, 1, 4, 1, 5, 9, 2, 6);
 const int squares[6] = int[](0, 1, 4, 9, 16, 25);
 uniform sampler2D flats[2];
 uniform sampler3D solid;
+uniform samplerCube cube;
+uniform sampler2DArray layers;
+uniform sampler2DShadow depths;
 layout(rgba32f) uniform image2D canvas;
 struct S { int a; vec2 b[2]; bool c; };
 layout(std430) buffer Storage { int count; S records[2]; float rest[]; };
+layout(std140) uniform Block { vec4 rows[3]; mat2 turn; int picks[2]; };
 float f[20], memory[100];
 int n[8], grid[9][10], k = 1;
 bool b[6];
@@ -69,6 +73,7 @@ const KINDS: [Kind; 12] = [
         "atan(tame($f), tame($f))", "ldexp(tame($f), $i)", "($b ? $f : $f)", "float($i)", "float($u)",
         "float($b)", "intBitsToFloat($i)", "float(double($f) * $f + $f)", "memory[$w]", "table[$w]",
         "f[$w]", "rest[$w]", "$v[$w]", "$v.y", "length($v)", "m[$w][$w]", "$s.b[$w].x",
+        "turn[$w][$w]", "textureLod(depths, $v.xyz, $f)",
     ] },
     Kind { letter: 'i', leaves: &[
         "$N", "$N", "$N", "$N", "lane", "k", "one", "0", "1", "(-1)", "3", "7", "31", "32", "65536",
@@ -79,7 +84,7 @@ const KINDS: [Kind; 12] = [
         "min($i, $i)", "max($i, $i)", "($b ? $i : $i)", "int($f)", "int($u)", "int($b)",
         "floatBitsToInt(tame($f))", "bitCount($i)", "findMSB($i)", "findLSB($i)",
         "bitfieldExtract($i, $w, $w)", "int(int64_t($i) * $i >> $w)", "n[$w]", "squares[$w]",
-        "grid[$w][$w]", "$s.a", "rest.length()", "textureSize(solid, $i).z",
+        "grid[$w][$w]", "$s.a", "rest.length()", "textureSize(solid, $i).z", "picks[$w]",
     ] },
     Kind { letter: 'u', leaves: &["uint($N)", "0u", "5u", "0x80000000u", "0xffffffffu"], forms: &[
         "uint($i)", "uint($i)", "uint($f)", "($u / uint($w))", "($u % uint($w))", "($u >> $w)",
@@ -100,6 +105,8 @@ const KINDS: [Kind; 12] = [
         "textureLod(flats[$w], $v.xy, $f)", "textureGrad(flats[1], $v.xy, $v.xy, $v.zw)",
         "textureLod(solid, $v.xyz, $f)", "textureGather(flats[0], $v.xy, 1)",
         "texelFetch(flats[1], ivec2($i, $i), $i)", "imageLoad(canvas, ivec2($i, $i))",
+        "textureLod(cube, tame($v).xyz, $f)", "textureLod(layers, $v.xyz, $f)", "rows[$w]",
+        "textureLodOffset(flats[1], $v.xy, $f, ivec2(-3, 2))", "texelFetch(solid, ivec3($i, $i, $i), $i)",
     ] },
     Kind { letter: 's', leaves: &["s[0]", "s[2]", "many[k]"], forms: &[
         "s[$w]", "many[$w]", "records[$w]", "($b ? $s : $s)",
