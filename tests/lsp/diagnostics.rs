@@ -107,6 +107,13 @@ fn a_client_that_pulls_is_told_when_to_pull_again() {
 }
 
 #[test]
+fn a_file_that_is_not_open_is_pulled_from_the_disk() {
+    let mut client = Client::new(&[("a.frag", "void main() { wrong; }")]);
+    let report = client.request("textDocument/diagnostic", client.document("a.frag"));
+    assert_eq!(summary(report["items"].as_array().unwrap()), ["1 unknown-name"]);
+}
+
+#[test]
 fn a_client_that_cannot_be_told_to_pull_again_is_sent_them() {
     let capabilities = json!({ "textDocument": { "diagnostic": {}, "publishDiagnostics": {} } });
     let mut client = Client::with(&[], json!({ "capabilities": capabilities }));

@@ -1,6 +1,7 @@
 //! The editor features: byte offsets in, plain structs out.
 //!
-//! It knows no LSP types and no lines or columns. Texts and analyses come from the project crate.
+//! It knows no LSP types and no columns, and only folds count lines. Texts and analyses come from
+//! the project crate.
 
 mod assumptions;
 mod colors;
@@ -8,6 +9,7 @@ mod completion;
 mod cursor;
 mod describe;
 mod doc_comment;
+mod fixes;
 mod highlighting;
 mod hover;
 mod inlay;
@@ -31,6 +33,7 @@ pub use completion::{
     match_quality,
 };
 pub use cursor::Cursor;
+pub use fixes::fix_edits;
 pub use glsl_lens_sema::hir::Access;
 pub use highlighting::{SemanticToken, inactive_regions, semantic_tokens};
 pub use hover::{Hover, hover};

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use glsl_lens_base as base;
-use glsl_lens_base::{Code, FileId, Severity};
+use glsl_lens_base::{Code, FileId, Severity, catch_panic};
 use glsl_lens_ide as ide;
 use tower_lsp_server::ls_types::*;
 
@@ -77,8 +77,9 @@ impl Session {
         }
         if let Some(analysis) = &diagnosis.analysis {
             if self.editor.can.diagnostic_tags.contains(&DiagnosticTag::UNNECESSARY) {
-                let ranges =
-                    ide::inactive_regions(analysis).into_iter().filter_map(|it| locator.range(it));
+                // A bug here must not hold back the findings.
+                let regions = catch_panic(|| ide::inactive_regions(analysis)).unwrap_or_default();
+                let ranges = regions.into_iter().filter_map(|it| locator.range(it));
                 found.entry(file).or_default().extend(ranges.map(inactive_region));
             }
             match analysis.shaders.iter().any(|shader| shader.is_header) {
@@ -168,7 +169,10 @@ impl Session {
     pub(super) fn pull_diagnostics(&mut self, uri: &Uri) -> DocumentDiagnosticReportResult {
         let file = self.file_id(uri);
         self.diagnose_now(file);
-        let items = self.findings.shown_in(file);
+        let items = match self.documents.contains_key(&file) || self.is_config(file) {
+            true => self.findings.shown_in(file),
+            false => self.findings_on_disk(file),
+        };
         if self.editor.can.pulls_diagnostics && self.documents.contains_key(&file) {
             self.findings.delivered.insert(file, items.clone());
         }
@@ -179,6 +183,13 @@ impl Session {
             full_document_diagnostic_report,
         };
         DocumentDiagnosticReport::Full(report).into()
+    }
+
+    fn findings_on_disk(&self, file: FileId) -> Vec<Diagnostic> {
+        let found = self.workspace.diagnose(file).unwrap_or_default().diagnostics;
+        let own = found.iter().filter(|it| it.span.file == file).take(MAX_PER_DOCUMENT);
+        let mut locator = Locator::new(self);
+        own.filter_map(|it| self.convert(it, &mut locator)).collect()
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod completion;
 mod decoration;
+mod fixes;
 mod hover;
 mod navigation;
 mod outline;

@@ -3,6 +3,7 @@
 use glsl_lens_base::Span;
 use glsl_lens_format as format;
 use glsl_lens_format::Indent;
+use glsl_lens_ide as ide;
 use tower_lsp_server::jsonrpc::Result;
 use tower_lsp_server::ls_types::*;
 
@@ -45,7 +46,8 @@ impl Session {
         let mut actions: Vec<CodeAction> = Vec::new();
         for finding in &findings {
             for (index, fix) in finding.fixes.iter().enumerate() {
-                let Some(edit) = locator.workspace_edit(&fix.edits) else { continue };
+                let edits = ide::fix_edits(&file.analysis, fix);
+                let Some(edit) = edits.and_then(|it| locator.workspace_edit(&it)) else { continue };
                 if actions.iter().all(|known| known.edit.as_ref() != Some(&edit)) {
                     actions.push(CodeAction {
                         title: fix.title.clone(),
