@@ -24,10 +24,6 @@ impl LineIndex {
         LineIndex { starts, length: text.len() as u32 }
     }
 
-    pub fn line_count(&self) -> u32 {
-        self.starts.len() as u32
-    }
-
     /// The line that holds `offset`, from 0.
     pub fn line_of(&self, offset: u32) -> u32 {
         self.starts.partition_point(|&start| start <= offset) as u32 - 1
@@ -56,7 +52,7 @@ mod tests {
     fn only_cr_and_lf_break_lines() {
         let text = "a\r\nb\rc\n\u{c}é😀x";
         let index = LineIndex::new(text);
-        assert_eq!(index.line_count(), 4);
+
         let last = index.line_column(text, text.len() as u32 - 1);
         assert_eq!(last, LineColumn { line: 4, column: 4 });
         assert_eq!(index.line_range(0), 0..3);

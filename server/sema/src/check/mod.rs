@@ -1,6 +1,7 @@
 //! The checker: one pass over the declarations, in order, with the rules in modules by topic.
 
 mod arrayed;
+mod availability;
 mod bindings;
 mod blocks;
 mod builtin_blocks;
@@ -25,14 +26,17 @@ mod report;
 mod requalify;
 mod reuse;
 mod scope;
+mod signatures;
 mod small_types;
 mod specialization;
 mod statements;
 mod storage_classes;
+mod structs;
 mod subroutines;
 mod switches;
 mod types;
 mod usage;
+mod variable_rules;
 mod variables;
 mod xfb;
 
@@ -148,6 +152,7 @@ impl<'a> Checker<'a> {
         self.check_xfb_buffers();
         self.check_storage_classes();
         self.check_coverage_has_early_tests();
+        self.check_depth_after_early_tests();
         self.module.dialect.version = self.unit.dialect.version;
         let is_understood = self.reporter.is_clean();
         self.module.diagnostics = self.reporter.finish(self.unit);

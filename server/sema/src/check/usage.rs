@@ -109,6 +109,19 @@ impl Checker<'_> {
         }
     }
 
+    pub(super) fn check_depth_after_early_tests(&mut self) {
+        let write = self.builtin_named("gl_FragDepth").and_then(|it| it.first_write);
+        let early = self.module.layout.input.entry("early_fragment_tests");
+        if let (Some(write), Some(early), false) =
+            (write, early, self.has(Feature::DepthAfterEarlyTests))
+        {
+            let message =
+                "`gl_FragDepth` cannot be written when the depth is tested before the shader runs";
+            let error = Diagnostic::error(Code::BuiltinUsage, write, message);
+            self.report(error.with_related(early.span, "the early test is asked for here"));
+        }
+    }
+
     pub(super) fn check_last_frag_data(&mut self) {
         let coherent = self
             .builtin_named("gl_LastFragData")

@@ -36,7 +36,7 @@ pub enum Type {
 impl Type {
     pub const BOOL: Type = Type::scalar(Scalar::Bool);
     pub const INT: Type = Type::scalar(Scalar::Int);
-    pub const UINT: Type = Type::scalar(Scalar::Uint);
+
     pub const FLOAT: Type = Type::scalar(Scalar::Float);
 
     pub const fn scalar(scalar: Scalar) -> Type {

@@ -220,3 +220,14 @@ fn the_candidates_of_a_lookup_are_those_of_its_sampler() {
     let findings = super::Setup::strict("frag").findings(text);
     assert_eq!(findings[0].help, ["candidate: `gvec4 texture(gsampler2D sampler, vec2 P)`"]);
 }
+
+#[test]
+fn glsl_es_forbids_writing_the_depth_after_early_tests() {
+    let shader = |version: &str, mark: &str| {
+        format!(
+            "#version {version}\nlayout(early_fragment_tests) in;\nvoid main() {{ gl_FragDepth = 0.5; }} {mark}"
+        )
+    };
+    check("frag", &shader("310 es", "// error: builtin-usage"));
+    check("frag", &shader("420", ""));
+}

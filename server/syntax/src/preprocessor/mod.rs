@@ -1,5 +1,6 @@
 //! The preprocessor: files in, a unit's tokens and directives out.
 
+mod arguments;
 mod characters;
 mod condition;
 mod conditional;

@@ -1,14 +1,15 @@
 //! Expressions: their types, and the values of the constant ones.
 
-mod access;
 mod builtin_calls;
 mod calls;
 mod constructors;
 mod initializers;
+mod members;
 mod memory_semantics;
 mod operators;
 mod overloads;
 mod places;
+mod subscripts;
 
 use glsl_lens_base::{Code, Diagnostic, Span};
 use glsl_lens_facts::{self as facts, Feature, Scalar};
