@@ -87,8 +87,9 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
-        // Only root may give a file away; for others the owner is usually right already.
-        let _ = fchown(temporary.as_file(), Some(metadata.uid()), Some(metadata.gid()));
+        // Only root may give a file away, but anyone may choose among their own groups.
+        let _ = fchown(temporary.as_file(), Some(metadata.uid()), Some(metadata.gid()))
+            .or_else(|_| fchown(temporary.as_file(), None, Some(metadata.gid())));
     }
     temporary.as_file().set_permissions(metadata.permissions())?;
     temporary.as_file().sync_all()?;

@@ -58,15 +58,22 @@ fn behind_macros(survey: &Survey, macros: &[StageMacro]) -> Vec<Guess<Stage>> {
     stages.dedup_by_key(|it| it.value);
     let tested_here = macros.iter().filter(|it| survey.root().text.contains(&it.name)).count();
     let main_varies = main_count(survey) > 0 && !survey.has("main", seen::ALWAYS);
-    if !main_varies && stages.len().min(tested_here) < 2 {
+    // One `main` whose branches write the position, or else a colour.
+    let main_forks = tested_here == 1
+        && survey.has("gl_Position", seen::ANYWHERE)
+        && !survey.has("gl_Position", seen::ALWAYS)
+        && survey.has("main", seen::ALWAYS)
+        && survey.root().directives().any(|(name, ..)| name == "else");
+    if !main_varies && !main_forks && stages.len().min(tested_here) < 2 {
         return Vec::new();
     }
     // After `#ifdef VERTEX`, the `#else` is the fragment shader.
     let draws = stages.iter().any(|it| it.value <= Stage::Fragment);
     let lacks = |stage: &Stage| stages.iter().all(|it| it.value != *stage);
     let other = [Stage::Fragment, Stage::Vertex].into_iter().find(lacks);
-    if let Some(other) = other.filter(|_| draws && main_count(survey) > stages.len()) {
-        stages.push(Guess::new(other, "the file has a `main` outside the other stages' code"));
+    let has_more_code = main_forks || main_count(survey) > stages.len();
+    if let Some(other) = other.filter(|_| draws && has_more_code) {
+        stages.push(Guess::new(other, "the file has more code than the other stages use"));
         stages.sort_by_key(|it| it.value);
     }
     stages

@@ -77,6 +77,7 @@ fn each_stage_of_one_file_is_checked_as_itself() {
         format!(
             "// Both.\n#shader vertex\n#version 300 es\n{vertex}\n#shader fragment\n#version 330\n{fragment}\n"
         ),
+        "#version 330\n#ifndef VERTEX\nout vec4 color;\n#endif\nvoid main() {\n#ifdef VERTEX\ngl_Position = gl_FragCoord; // error\n#else\ncolor = gl_FragCoord;\n#endif\n}".to_owned(),
         format!("#type vertex\n#version 330\n{vertex}\n#type pixel\n#version 330\n{fragment}\n"),
     ] {
         let analysis = check(&[("both.glsl", &text)]);

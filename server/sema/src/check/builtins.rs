@@ -4,6 +4,7 @@ use glsl_lens_base::{Code, Diagnostic, Edit, Fix, Span};
 use glsl_lens_facts::{
     self as facts, ArraySize, Availability, BuiltinStruct, BuiltinType, Role, Stage, Stages,
 };
+use glsl_lens_syntax::TokenKind;
 use glsl_lens_syntax::ast::TokenRef;
 use rustc_hash::FxHashMap;
 
@@ -252,13 +253,18 @@ impl Checker<'_> {
         if name == "gl_FragColor" {
             return Some((
                 "declare an output, such as `out vec4 fragColor;`, and write that".to_owned(),
-                self.own_color_output(),
+                self.own_output(name, ["fragColor", "outColor", "colorOut"], ""),
             ));
         }
         if name == "gl_FragData" {
             let help =
                 "declare an output for each index, such as `layout(location = 0) out vec4 color;`";
-            return Some((help.to_owned(), None));
+            let names = ["fragData", "outColors", "colorsOut"];
+            let length = self.frag_data_length().map(|length| format!("[{length}]"));
+            return Some((
+                help.to_owned(),
+                length.and_then(|it| self.own_output(name, names, &it)),
+            ));
         }
         let successor = facts::successor(name)?;
         let variables = facts::variables(successor).iter().map(|it| it.availability);
@@ -277,12 +283,21 @@ impl Checker<'_> {
         declarations.any(|it| it.allows(&self.dialect)).then_some(advice)
     }
 
-    /// Declares an output, and puts it in the place of every `gl_FragColor`.
-    fn own_color_output(&self) -> Option<Fix> {
-        let name = ["fragColor", "outColor", "colorOut"]
-            .into_iter()
-            .find(|it| self.unit.symbol(it).is_none())?;
-        let old = self.unit.symbol("gl_FragColor")?;
+    /// One more than the highest index of `gl_FragData`, if each is a plain number.
+    fn frag_data_length(&self) -> Option<u32> {
+        let name = self.unit.symbol("gl_FragData")?;
+        let mut uses = self.unit.tokens.windows(4).filter(|it| it[0].symbol == name);
+        uses.try_fold(0, |length: u32, tokens| {
+            let index: u8 = self.unit.text(tokens[2].symbol).parse().ok()?;
+            (tokens[3].kind == TokenKind::RightBracket).then(|| length.max(u32::from(index) + 1))
+        })
+    }
+
+    /// Declares an output under the first free name, and puts it in the place of a built-in one.
+    fn own_output(&self, builtin: &str, names: [&str; 3], dimension: &str) -> Option<Fix> {
+        let is_free = |name: &&str| !self.unit.sources.iter().any(|it| it.text.contains(name));
+        let name = names.into_iter().find(is_free)?;
+        let old = self.unit.symbol(builtin)?;
         let uses = (0..).zip(&self.unit.tokens).filter(|(_, token)| token.symbol == old);
         let mut spans: Vec<Span> = uses
             .map(|(index, token)| self.unit.macro_origin(index).unwrap_or(token.span))
@@ -291,8 +306,11 @@ impl Checker<'_> {
         spans.dedup();
         let precision = if self.is_es() { "mediump " } else { "" };
         let title = format!("Declare the output `{name}` and use it");
-        let mut fix =
-            self.insert_after_header(title, &format!("out {precision}vec4 {name};"), true);
+        let mut fix = self.insert_after_header(
+            title,
+            &format!("out {precision}vec4 {name}{dimension};"),
+            true,
+        );
         fix.safe = self.module.globals.iter().all(|&id| {
             self.module[id].storage != Storage::Out || self.module[id].builtin.is_some()
         });

@@ -231,3 +231,13 @@ fn glsl_es_forbids_writing_the_depth_after_early_tests() {
     check("frag", &shader("310 es", "// error: builtin-usage"));
     check("frag", &shader("420", ""));
 }
+
+#[test]
+fn frag_data_becomes_an_array_that_is_long_enough() {
+    let text = "#version 300 es\nvoid main() { gl_FragData[2] = vec4(0); gl_FragData[0].x = 1.0; }";
+    let fix = &super::Setup::strict("frag").findings(text)[0].fixes[0].clone();
+    assert_eq!(
+        glsl_lens_base::Edit::apply(text, &fix.edits),
+        "#version 300 es\nout mediump vec4 fragData[3];\nvoid main() { fragData[2] = vec4(0); fragData[0].x = 1.0; }"
+    );
+}
