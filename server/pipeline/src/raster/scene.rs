@@ -74,7 +74,9 @@ impl Interpolation {
 pub(crate) struct Piece {
     pub(crate) shape: Shape,
     pub(crate) interpolation: Interpolation,
-    first_word: usize,
+    first_word: u32,
+    /// The first of its layer.
+    first_band: u32,
 }
 
 /// The primitive that a piece came from.
@@ -85,23 +87,17 @@ pub(crate) struct Origin {
     pub(crate) corners: Vec<Corner>,
 }
 
-/// The pieces of a run of primitives, which one thread has set up.
+/// Pieces in drawing order.
 #[derive(Default)]
-pub(super) struct Part {
-    pieces: Vec<Piece>,
+pub(super) struct Pieces {
+    list: Vec<Piece>,
     /// For each piece, what its fragments' inputs are made from.
     words: Vec<u32>,
-    /// For each band, its pieces in drawing order.
-    bins: Vec<Vec<u32>>,
     /// For each piece, when a pixel is inspected.
     pub(super) origins: Vec<Origin>,
 }
 
-impl Part {
-    pub(super) fn new(bands: usize) -> Part {
-        Part { bins: vec![Vec::new(); bands], ..Part::default() }
-    }
-
+impl Pieces {
     /// Returns where the piece's words go.
     pub(super) fn add(
         &mut self,
@@ -109,17 +105,45 @@ impl Part {
         interpolation: Interpolation,
         first_band: usize,
     ) -> &mut Vec<u32> {
-        let (low, high) = (shape.bounds.min[1] as usize, shape.bounds.max[1] as usize);
-        let bins = &mut self.bins[first_band..][low / BLOCK..high.div_ceil(BLOCK)];
-        bins.iter_mut().for_each(|bin| bin.push(self.pieces.len() as u32));
-        self.pieces.push(Piece { shape, interpolation, first_word: self.words.len() });
+        let (first_word, first_band) = (self.words.len() as u32, first_band as u32);
+        self.list.push(Piece { shape, interpolation, first_word, first_band });
         &mut self.words
+    }
+}
+
+/// The pieces of a run of primitives, which one thread has set up.
+pub(super) struct Part {
+    pieces: Pieces,
+    /// For each band, the numbers of its pieces.
+    bins: Vec<Vec<u32>>,
+}
+
+impl Part {
+    pub(super) fn new(bands: usize) -> Part {
+        Part { pieces: Pieces::default(), bins: vec![Vec::new(); bands] }
+    }
+
+    /// Other cores have this memory in their caches from the last scene. Writing it in one go is
+    /// several times faster than setting pieces up in it.
+    pub(super) fn append(&mut self, new: &mut Pieces) {
+        let Pieces { list, words, origins } = &mut self.pieces;
+        for (number, piece) in (list.len() as u32..).zip(&mut new.list) {
+            let bounds = piece.shape.bounds;
+            let bands = bounds.min[1] as usize / BLOCK..(bounds.max[1] as usize).div_ceil(BLOCK);
+            self.bins[piece.first_band as usize..][bands]
+                .iter_mut()
+                .for_each(|bin| bin.push(number));
+            piece.first_word += words.len() as u32;
+        }
+        list.append(&mut new.list);
+        words.append(&mut new.words);
+        origins.append(&mut new.origins);
     }
 
     pub(super) fn clear(&mut self) {
-        self.pieces.clear();
-        self.words.clear();
-        self.origins.clear();
+        self.pieces.list.clear();
+        self.pieces.words.clear();
+        self.pieces.origins.clear();
         self.bins.iter_mut().for_each(Vec::clear);
     }
 }
@@ -140,25 +164,25 @@ impl Scene {
     }
 
     #[inline]
-    fn locate(&self, index: u32) -> (&Part, usize) {
-        (&self.parts[index as usize >> PART_SHIFT], index as usize % (1 << PART_SHIFT))
+    fn locate(&self, index: u32) -> (&Pieces, usize) {
+        (&self.parts[index as usize >> PART_SHIFT].pieces, index as usize % (1 << PART_SHIFT))
     }
 
     #[inline]
     pub(crate) fn piece(&self, index: u32) -> &Piece {
-        let (part, number) = self.locate(index);
-        &part.pieces[number]
+        let (pieces, number) = self.locate(index);
+        &pieces.list[number]
     }
 
     /// The piece's words, and those of some pieces after it.
     #[inline]
     pub(crate) fn words(&self, index: u32) -> &[u32] {
-        let (part, number) = self.locate(index);
-        &part.words[part.pieces[number].first_word..]
+        let (pieces, number) = self.locate(index);
+        &pieces.words[pieces.list[number].first_word as usize..]
     }
 
     pub(crate) fn origin(&self, index: u32) -> &Origin {
-        let (part, number) = self.locate(index);
-        &part.origins[number]
+        let (pieces, number) = self.locate(index);
+        &pieces.origins[number]
     }
 }

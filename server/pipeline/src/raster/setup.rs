@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3, DVec4, Vec2, Vec4, Vec4Swizzles};
 
 use super::clip::{CUTS, ClipVertex, Clipper, NOT_FINITE, Outside, rejecting_plane};
-use super::scene::{Interpolation, Origin, Part};
+use super::scene::{Interpolation, Origin, Part, Pieces};
 use super::shape::{Bounds, PIXEL, Point, Shape};
 use crate::fragment::{CornerWeights, FragmentStage, Source};
 use crate::framebuffer::MAX_SIDE;
@@ -98,8 +98,7 @@ pub(super) struct Setup<'a> {
     point_size_slot: Option<usize>,
     layer_slot: Option<usize>,
     viewport_slot: Option<usize>,
-    /// The one that is being added to.
-    part: Part,
+    pieces: Pieces,
     pub(super) counters: Counters,
 }
 
@@ -124,7 +123,7 @@ impl<'a> Setup<'a> {
                 .filter(|_| state.program_point_size),
             layer_slot: shader.output_slot("gl_Layer"),
             viewport_slot: shader.output_slot("gl_ViewportIndex"),
-            part: Part::default(),
+            pieces: Pieces::default(),
             counters: Counters::default(),
         }
     }
@@ -137,7 +136,6 @@ impl<'a> Setup<'a> {
         primitives: Vec<Primitive>,
         part: &mut Part,
     ) {
-        std::mem::swap(part, &mut self.part);
         let mut scratch = Scratch::default();
         for primitive in primitives.into_iter().map(Primitive::without_adjacency) {
             self.counters.primitives += 1;
@@ -149,7 +147,7 @@ impl<'a> Setup<'a> {
                 None => self.add_primitive(vertices, &primitive, any, &mut scratch),
             }
         }
-        std::mem::swap(part, &mut self.part);
+        part.append(&mut self.pieces);
     }
 
     pub(super) fn classify(&mut self, vertex: &[u32]) -> Outside {
@@ -304,13 +302,13 @@ impl<'a> Setup<'a> {
             self.layer_slot.map(|slot| source.provoking[slot]).filter(|&it| it < layout.layers);
         let first_band = layer.unwrap_or(0) as usize * layout.bands_per_layer();
         let weights = CornerWeights { weights: corners.map(|it| it.weights), ws: visible.ws };
-        let words = self.part.add(shape, interpolation, first_band);
+        let words = self.pieces.add(shape, interpolation, first_band);
         self.fragment.feeds.gather(source, &weights, words);
         if self.fragment.inspects {
             let own = source.vertices[..visible.kind as usize].iter();
             let corners =
                 own.map(|it| visible.transform.corner(self.clipper.position(it))).collect();
-            self.part.origins.push(Origin {
+            self.pieces.origins.push(Origin {
                 id: source.id,
                 front_facing: source.front_facing,
                 corners,
