@@ -14,6 +14,8 @@ const PATIENCE: Duration = Duration::from_secs(4);
 const GRACE: i64 = 1 << 24;
 /// A batch that spends less is never blamed for its time, however slow or busy the machine is.
 const LIGHT: i64 = 1 << 20;
+/// Code that runs only once counts this many times, since no cache holds a lot of it.
+const UNCACHED: i64 = 8;
 /// The time for each heavier batch. What they take beyond it may add up to [`PATIENCE`].
 const ALLOWANCE: Duration = Duration::from_millis(2);
 
@@ -69,8 +71,9 @@ impl Fuel {
     /// Begins a run that has this cost if no loop repeats.
     #[inline]
     pub fn begin(&mut self, cost: i64) -> Result<(), Stop> {
-        (self.remaining, self.spent, self.blamed, self.excess) = (PORTION, cost, None, None);
-        self.timed_since = (cost > LIGHT).then(Instant::now);
+        (self.remaining, self.blamed, self.excess) = (PORTION, None, None);
+        self.spent = (cost * UNCACHED).min(BUDGET / 2);
+        self.timed_since = (self.spent > LIGHT).then(Instant::now);
         if self.cancel.is_cancelled() { Err(Stop::Cancelled) } else { Ok(()) }
     }
 

@@ -6,7 +6,7 @@ use glsl_lens_ir::{Program, Routine};
 use glsl_lens_machine::{Code, Environment, Frame, LANES, Mask, Progress, Stop, first_lanes};
 
 use crate::Target;
-use crate::compile::compile;
+use crate::compile::{compile, size};
 use crate::layout::{Array, Context, ENTRY_MASK, EXIT_MASK, Extent, Layout, ROWS_BIAS, TABLE_BIAS};
 use crate::pages::Pages;
 
@@ -68,9 +68,9 @@ pub struct Native {
 }
 
 impl Native {
-    /// Past this size, the code is too large for any cache, and slow to compile.
+    /// Past this size, fetching the code takes longer than interpreting it.
     pub fn pays_for(program: &Program) -> bool {
-        program.insts.len() <= 150_000
+        size(program) <= 150_000
     }
 
     /// `None` if the program is far too large, or the system refuses the memory.

@@ -65,12 +65,17 @@ pub(super) fn fetch_each_lane(
 }
 
 pub(crate) fn size(resources: &Resources, mask: Mask, arguments: &[Row], results: &mut [Row]) {
-    scatter(mask, results, |lane| {
+    let size = |lane: usize| {
         let Some(view) = View::of(resources, arguments[0].0[lane]) else { return [0; 5] };
         let level = view.base_level + arguments[1].0[lane] as usize;
         let [width, height, depth] = view.texture.size(level).unwrap_or_default();
         [width, height, depth / samples(view), view.extra_levels() as u32 + 1, samples(view)]
-    });
+    };
+    if arguments.iter().all(|row| *row == Row::splat(row.0[0])) {
+        results.iter_mut().zip(size(0)).for_each(|(row, word)| *row = Row::splat(word));
+    } else {
+        scatter(mask, results, size);
+    }
 }
 
 pub(crate) fn image_load(

@@ -20,7 +20,7 @@ use storage::Storage;
 use survey::Survey;
 
 /// These bound the time and the memory that compiling takes, and keep offsets in 31 bits.
-const MAX_COST: u32 = 1 << 20;
+const MAX_SIZE: u32 = 1 << 20;
 const MAX_CODE_BYTES: usize = 128 << 20;
 
 struct Compiler<'a> {
@@ -45,9 +45,14 @@ struct Compiler<'a> {
     cost: u64,
 }
 
-pub(crate) fn compile(program: &Program, set: InstructionSet) -> Option<Native> {
+/// In operations, of which a function such as `sin` counts as several.
+pub(crate) fn size(program: &Program) -> u32 {
     let size = |inst: &Inst| if let Inst::Op(op, _) = inst { op.cost() } else { 1 };
-    if program.insts.iter().map(size).fold(0, u32::saturating_add) > MAX_COST {
+    program.insts.iter().map(size).fold(0, u32::saturating_add)
+}
+
+pub(crate) fn compile(program: &Program, set: InstructionSet) -> Option<Native> {
+    if size(program) > MAX_SIZE {
         return None;
     }
     let program = &expand_compound(program);
