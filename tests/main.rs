@@ -18,6 +18,8 @@ mod lsp;
 
 mod preview;
 
+mod released;
+
 mod render;
 
 #[cfg(unix)]

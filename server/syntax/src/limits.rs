@@ -12,8 +12,11 @@ pub const MACRO_NESTING: usize = 256;
 /// Tokens that all macro uses of a shader read and produce.
 pub const MACRO_EXPANSION: usize = 10_000_000;
 
-/// Bytes in a name, also in one that `##` makes. GLSL ES has this limit itself.
-pub const NAME_LENGTH: usize = 1024;
+/// Bytes in a name, also in one that `##` makes.
+pub const NAME_LENGTH: usize = 1 << 16;
+
+/// GLSL ES has this limit itself.
+pub const ES_NAME_LENGTH: usize = 1024;
 
 /// Tokens after preprocessing, and also in one directive.
 pub const TOKENS: usize = 4_000_000;

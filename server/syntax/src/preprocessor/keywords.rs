@@ -65,8 +65,9 @@ impl Preprocessor<'_> {
     }
 
     pub(super) fn check_name_length(&mut self, name: Token) {
-        if self.text(name).len() > limits::NAME_LENGTH {
-            self.halt(name.span, format!("a name has at most {} characters", limits::NAME_LENGTH));
+        let most = if self.dialect.is_es() { limits::ES_NAME_LENGTH } else { limits::NAME_LENGTH };
+        if self.text(name).len() > most {
+            self.halt(name.span, format!("a name has at most {most} characters"));
         }
     }
 }

@@ -71,7 +71,10 @@ fn messages_are_bounded() {
 
 #[test]
 fn a_huge_name_or_declaration_is_refused() {
-    assert_refused(parse(&format!("float {};", "a".repeat(1025))), "a name has at most");
+    let name = "a".repeat(limits::NAME_LENGTH);
+    assert_eq!(parse(&format!("float {name};")).diagnostics, []);
+    assert_refused(parse(&format!("float {name}b;")), "at most 65536");
+    assert_refused(parse(&format!("#version 100\nint {};", &name[..1025])), "at most 1024");
     assert_refused(
         parse(&format!("void f() {{{}}}", ";".repeat(limits::ITEM_TOKENS))),
         "declaration",

@@ -1,0 +1,4 @@
+float gain()
+{
+  return GAIN;
+}
