@@ -82,12 +82,12 @@ impl<'a> Document<'a> {
         self.pieces[index].is_pinned |= self.is_delicate(index);
     }
 
-    /// Whether another gap could change the tokens. A backslash may continue a line, a NUL takes in
-    /// the white space after it, and U+FEFF is a byte order mark at the very start.
+    /// Whether another gap could change the tokens. A backslash may continue a line, a CR may join
+    /// an LF, a NUL takes in the white space after it, and U+FEFF is a byte order mark at the very start.
     fn is_delicate(&self, index: usize) -> bool {
         let gap = self.gap_range(index);
         let before = index.checked_sub(1).map_or("", |previous| self.text_of(previous));
-        before.ends_with('\\')
+        before.ends_with(['\\', '\r'])
             || before.contains('\0')
             || (gap.start == 0 && self.text[gap.end..].starts_with('\u{feff}'))
             || self.text[gap].contains(['\\', '\0'])
