@@ -37,12 +37,11 @@ impl Workspace {
 
     /// What an editor shows: as [`Workspace::check`], with files of the same stem linked too, and
     /// an error on each `#include` that leads to errors.
-    pub fn diagnose(&self, file: FileId) -> Result<Report, ReadError> {
-        let analysis = self.analyze(file)?;
-        let mut report = self.linked_report(&analysis, true);
-        report.diagnostics.extend(findings::include_summaries(&analysis));
+    pub fn diagnose(&self, analysis: &Arc<FileAnalysis>) -> Report {
+        let mut report = self.linked_report(analysis, true);
+        report.diagnostics.extend(findings::include_summaries(analysis));
         findings::sort_and_dedup(&mut report.diagnostics);
-        Ok(report)
+        report
     }
 
     /// The files' own findings, and those of linking them as one program.

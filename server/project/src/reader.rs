@@ -31,8 +31,11 @@ impl Readings {
             (Err(old), Err(new)) => *old == new,
             _ => false,
         };
+        // Most often a buffer has changed, and then the disk need not be asked.
+        let files =
+            |open: bool| self.files.iter().filter(move |it| workspace.is_open(*it.0) == open);
         self.index_generation.is_none_or(|it| it == workspace.shared.index.generation())
-            && self.files.iter().all(is_same)
+            && files(true).chain(files(false)).all(is_same)
     }
 
     pub(crate) fn probed(&self) -> Vec<FileId> {

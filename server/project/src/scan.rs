@@ -49,18 +49,25 @@ pub(crate) struct Directive {
     /// From the `#` to the line's end.
     pub(crate) line: Range<usize>,
     pub(crate) is_conditional: bool,
+    name: Range<usize>,
+    rest: Range<usize>,
 }
 
 impl Directive {
-    /// Its name, and what follows it up to a comment.
-    pub(crate) fn split<'t>(&self, text: &'t str) -> (&'t str, &'t str) {
-        let (name, rest) = split_word(text[self.line.start + 1..self.line.end].trim_start());
+    fn new(text: &str, line: Range<usize>, is_conditional: bool) -> Directive {
+        let (name, rest) = split_word(text[line.start + 1..line.end].trim_start());
         let quoted = rest.find('"').and_then(|open| Some(open + 2 + rest[open + 1..].find('"')?));
         let comment =
             |from: usize| ["//", "/*"].iter().filter_map(|it| rest[from..].find(it)).min();
         let from =
             quoted.filter(|_| comment(0).is_none_or(|at| rest[..at].contains('"'))).unwrap_or(0);
-        (name, rest[..comment(from).map_or(rest.len(), |at| from + at)].trim())
+        let rest = rest[..comment(from).map_or(rest.len(), |at| from + at)].trim();
+        Directive { line, is_conditional, name: range_in(text, name), rest: range_in(text, rest) }
+    }
+
+    /// Its name, and what follows it up to a comment.
+    pub(crate) fn split<'t>(&self, text: &'t str) -> (&'t str, &'t str) {
+        (&text[self.name.clone()], &text[self.rest.clone()])
     }
 }
 
@@ -264,8 +271,7 @@ impl Scanner<'_> {
         let comment = text[start..line_end].rfind("/*").map(|at| start + at);
         let end = (comment.filter(|&at| !text[start..at].contains("//")))
             .map_or(line_end, |at| self.comment_end(at).max(line_end));
-        let directive =
-            Directive { line: start..line_end, is_conditional: self.real_conditions > 0 };
+        let directive = Directive::new(text, start..line_end, self.real_conditions > 0);
         let (name, rest) = directive.split(text);
         if matches!(name, "version" | "define" | "if" | "elif") {
             let mut at = range_in(text, rest).start;

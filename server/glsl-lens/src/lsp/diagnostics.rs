@@ -186,7 +186,10 @@ impl Session {
     }
 
     fn findings_on_disk(&self, file: FileId) -> Vec<Diagnostic> {
-        let found = self.workspace.diagnose(file).unwrap_or_default().diagnostics;
+        let found = self
+            .analyze(file)
+            .map(|it| self.workspace.diagnose(&it).diagnostics)
+            .unwrap_or_default();
         let own = found.iter().filter(|it| it.span.file == file).take(MAX_PER_DOCUMENT);
         let mut locator = Locator::new(self);
         own.filter_map(|it| self.convert(it, &mut locator)).collect()

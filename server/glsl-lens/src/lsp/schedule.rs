@@ -132,8 +132,9 @@ impl Session {
 }
 
 fn diagnose(workspace: &Workspace, file: FileId) -> Option<Diagnosis> {
-    let diagnostics = workspace.diagnose(file).ok()?.diagnostics;
-    Some(Diagnosis { diagnostics, analysis: workspace.analyze(file).ok() })
+    let analysis = workspace.analyze(file).ok()?;
+    let diagnostics = workspace.diagnose(&analysis).diagnostics;
+    Some(Diagnosis { diagnostics, analysis: Some(analysis) })
 }
 
 /// Turns a panic into one finding.

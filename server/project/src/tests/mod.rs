@@ -53,7 +53,7 @@ impl Project {
     /// `file:line severity code` for what an editor shows, without the notes.
     fn diagnose(&self, name: &str) -> Vec<String> {
         let Report { diagnostics, sources } =
-            with_deep_stack(|| self.workspace.diagnose(self.id(name)).unwrap());
+            with_deep_stack(|| self.workspace.diagnose(&self.analyze(name)));
         let describe = |it: &glsl_lens_base::Diagnostic| {
             let file = sources.get(it.span.file).unwrap();
             let line = LineIndex::new(&file.text).line_of(it.span.start) + 1;

@@ -34,7 +34,7 @@ impl Session {
     /// The fixes for the findings on the lines of the range, so the cursor need not be exact.
     fn quick_fixes(&self, file: &File, params: &CodeActionParams) -> Option<Vec<CodeAction>> {
         let range = file.lines.offsets(params.range);
-        let mut findings = self.workspace.diagnose(file.id).ok()?.diagnostics;
+        let mut findings = self.workspace.diagnose(&file.analysis).diagnostics;
         findings.retain(|it| {
             let found = file.lines.range(it.span);
             it.span.file == file.id
