@@ -89,6 +89,10 @@ pub(super) fn resolve_soft(unit: &mut Unit, soft: &[(u32, TokenKind)]) {
                 || previous == RightBracket;
         let starts_declaration =
             starts_statement || matches!(previous, LeftParen | Comma | Qualifier | Precision);
+        let starts_line = || {
+            let gap = before.last().map(|token| token.span.after().cover(rest[0].span.before()));
+            gap.is_some_and(|gap| unit.sources.text(gap).contains(['\n', '\r']))
+        };
         let is_keyword = match kind {
             _ if previous == Dot || structs.contains(&symbol) => false,
             TypeName if previous == Struct => false,
@@ -106,7 +110,8 @@ pub(super) fn resolve_soft(unit: &mut Unit, soft: &[(u32, TokenKind)]) {
             Qualifier if next == Semicolon => {
                 matches!(previous, Qualifier | RightParen) && !declared.contains(&symbol)
             }
-            Qualifier | Precision => starts_declaration && next.is_word(),
+            // The line before may lack its `;`.
+            Qualifier | Precision => next.is_word() && (starts_declaration || starts_line()),
             Switch => starts_statement && past_parentheses(after) == Some(LeftBrace),
             Case | Default => starts_statement && seen_switch && !declared.contains(&symbol),
             _ => starts_statement && next == Semicolon && !declared.contains(&symbol),

@@ -88,8 +88,8 @@ pub(crate) fn resume(
         return None;
     }
     preprocessor.take_the_rest(old, &patch);
-    let (mut unit, _) = preprocessor.finish();
-    unit.sources = with_file(&old.sources, edited);
+    preprocessor.unit.sources = with_file(&old.sources, edited);
+    let (unit, _) = preprocessor.finish();
 
     let keeps_its_kind = |&(at, _): &(u32, TokenKind)| {
         stretch.tokens.contains(&at)

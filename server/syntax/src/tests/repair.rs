@@ -150,3 +150,8 @@ fn a_definition_written_like_a_statement_is_blamed() {
         check_fix(&text("=3.14"), &text("3.14"));
     }
 }
+
+#[test]
+fn a_missing_semicolon_is_found_before_a_newer_keyword() {
+    check_fix("void f() { a = b\nhighp vec2 c; }", "void f() { a = b;\nhighp vec2 c; }");
+}
