@@ -229,7 +229,7 @@ fn deep_nesting_is_refused() {
 fn white_space_that_decides_a_token_stays() {
     check("{\n\0}", "{\n    \0}\n");
     keeps("#pragma \0\x0b\na\n");
-    keeps("#define A \\\r  \nb\n");
+    keeps("a\n#define A \\\r  \nb\n");
     keeps(" \u{feff}\n");
 }
 
