@@ -9,7 +9,7 @@ use std::marker::PhantomData;
 use glsl_lens_ir::{Class, Op, math};
 
 use super::Offset;
-use crate::simd::{Entry, Kernel, Vector, Vectors};
+use crate::simd::{Entry, Kernel, Twin, Vector, Vectors};
 use crate::{Isa, LANES, Mask};
 
 #[derive(Clone, Copy, Debug)]
@@ -81,8 +81,19 @@ macro_rules! kernel {
         impl<$(const $parameter: $ty,)* const FIXED: u8> Kernel for $name<$($parameter,)* FIXED> {
             type Input = Step;
 
+            /// Two vectors are loaded before either is stored, which ARM does with half the
+            /// instructions.
             #[inline(always)]
             unsafe fn run<V: Vector>(step: &Step, memory: *mut u8) {
+                // SAFETY: the caller's promise.
+                unsafe { Self::run_with::<Twin<V>>(step, memory) }
+            }
+        }
+
+        impl<$(const $parameter: $ty,)* const FIXED: u8> $name<$($parameter,)* FIXED> {
+            #[inline(always)]
+            #[allow(clippy::extra_unused_type_parameters, reason = "masks need no vectors")]
+            unsafe fn run_with<V: Vector>(step: &Step, memory: *mut u8) {
                 // SAFETY: the caller's promise that the step's offsets are valid.
                 unsafe {
                     let $places = Places::<FIXED>::of(step, memory);
