@@ -12,7 +12,7 @@ use crate::structure::Role;
 #[derive(Clone, Copy)]
 pub(crate) struct Table {
     pub(crate) opener: usize,
-    /// The column of the row that starts furthest left, of those that may move.
+    /// The column of the row that starts furthest left.
     pub(crate) margin: usize,
 }
 
@@ -29,11 +29,7 @@ pub(crate) fn find(document: &Document<'_>) -> Vec<Alignment> {
     let mut index = 0;
     while index < document.pieces.len() {
         if let Some(inside) = table_at(document, index) {
-            let rows = inside.clone().filter(|&it| {
-                let piece = &document.pieces[it];
-                document.starts_line(it) && piece.is_code() && !piece.is_pinned
-            });
-            let margin = rows.map(|it| document.pieces[it].column).min().unwrap_or(0);
+            let margin = margin(document, inside.clone());
             let end = inside.end + usize::from(!document.starts_line(inside.end));
             for alignment in &mut alignments[inside.start..end] {
                 alignment.table = Some(Table { opener: index, margin });
@@ -44,6 +40,13 @@ pub(crate) fn find(document: &Document<'_>) -> Vec<Alignment> {
     }
     find_columns(document, &mut alignments);
     alignments
+}
+
+/// The leftmost column of the rows that may move. Comments count only where no such row has code.
+fn margin(document: &Document<'_>, inside: Range<usize>) -> usize {
+    let rows = inside.filter(|&it| document.starts_line(it)).map(|it| &document.pieces[it]);
+    let free = rows.filter(|piece| !piece.is_pinned && piece.kind != Hash);
+    free.min_by_key(|piece| (!piece.is_code(), piece.column)).map_or(0, |piece| piece.column)
 }
 
 /// The inside of the brackets that open at a piece, if it has several rows of mostly numbers, or of
