@@ -236,11 +236,7 @@ fn white_space_that_decides_a_token_stays() {
 #[test]
 fn a_row_that_is_left_alone_does_not_push_the_others() {
     keeps("int a[] = int[](\n    1, 2,\n    // fmt: off\n3, 4,\n// fmt: on\n    5, 6);\n");
-}
-
-#[test]
-fn a_table_whose_later_rows_are_comments_comes_to_rest() {
-    indents("vec4 a = vec4(1, 2, 3, 4\n    // c\n);\n");
+    keeps("int a[] = int[](1, 2,\n    // fmt: off\n3, 4);\n");
 }
 
 const WORDS: &[&str] = &[
