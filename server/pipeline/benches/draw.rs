@@ -105,7 +105,7 @@ fn raymarchers(screen: &Draw) {
             let start = Instant::now();
             pool.install(|| program.draw(screen, &mut target)).expect("the draw is sound");
             let width = program.stages()[0].shader.isa().width();
-            print!("  {} by {width} {:.0?}", backend.name(), start.elapsed());
+            print!("  {} by {width}: {} ms", backend.name(), start.elapsed().as_millis());
         }
         println!();
     }
