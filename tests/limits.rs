@@ -16,6 +16,14 @@ fn folder_with(declarations: &str, statements: &str) -> Folder {
     Folder::new(&[("a.frag", &text), ("a.shader_test", &script)])
 }
 
+/// Each constant is twice as large as the one before it.
+fn doubled_constants() -> String {
+    let doubled = repeated("const mat4 c~[] = {c@, c@};", 21);
+    let dimensions = |(level, line): (usize, &str)| line.replace("[]", &"[2]".repeat(level + 1));
+    let lines: Vec<String> = doubled.lines().enumerate().map(dimensions).collect();
+    format!("const mat4 c0 = mat4(1.0);\n{}", lines.join("\n"))
+}
+
 const DRAWING: [&str; 3] =
     ["render a.frag -o a.png --size 4x4", "trace a.frag --pixel 0,0", "test a.shader_test"];
 
@@ -58,6 +66,7 @@ fn a_shader_too_large_to_check_is_refused() {
         (format!("float a{};", "[1]".repeat(65)), "64 dimensions"),
         (structs("struct S~ { S@ a; };", 65), "nest 64 deep"),
         (structs("struct S~ { S@ a, b; };", 16), "65536 members"),
+        (doubled_constants(), "16777216 scalars"),
     ] {
         let folder = folder_with(&declarations, "");
         folder.write("comment.glsl", format!("/*{}*/", " ".repeat(1 << 20)));

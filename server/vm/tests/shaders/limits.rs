@@ -54,6 +54,27 @@ fn huge_arrays_are_refused() {
 }
 
 #[test]
+fn an_interface_that_is_too_large_is_refused() {
+    let blocks = "layout(std430) buffer B { float x; } b[16][16];";
+    let emitted = "layout(points) in; layout(points, max_vertices = 256) out; out float a[2000];";
+    for (stage, declarations, statement, words) in [
+        (Stage::Vertex, "out float a[20000];", "a[0] = 1.0;", "inputs or of outputs"),
+        (Stage::Geometry, emitted, "a[0] = 1.0;", "emitted vertices"),
+        (Stage::Fragment, blocks, "b[0][0].x = 1.0;", "255 blocks"),
+        (Stage::Fragment, "uniform sampler2D s[5000];", "textureSize(s[0], 0);", "4096 samplers"),
+        (
+            Stage::Compute,
+            "layout(local_size_x = 1) in; shared vec4 a[300000];",
+            "a[0].x = 1.0;",
+            "shared variables",
+        ),
+    ] {
+        let text = format!("#version 450\n{declarations}\nvoid main() {{ {statement} }}");
+        check_refused(stage, &text, Code::Limit, words);
+    }
+}
+
+#[test]
 fn what_cannot_run_is_named() {
     let text = "#version 460 // vulkan\n#extension GL_EXT_ray_tracing : require\nvoid main() {}";
     check_refused(Stage::Miss, text, Code::Runtime, "miss shaders");
