@@ -4,21 +4,13 @@
 //! follows the terminal and a closed pipe ends the program quietly.
 
 mod check;
-
 mod completions;
-
 mod doc;
-
 mod draw;
-
 pub(crate) mod explain;
-
 mod fmt;
-
 mod lsp;
-
 mod man;
-
 mod test;
 
 use crate::options::Options;
@@ -63,23 +55,15 @@ pub(crate) enum Command {
 pub(crate) fn run(command: Option<Command>, options: &Options) -> Outcome {
     match command {
         None | Some(Command::Lsp) => lsp::run(options),
-
         Some(Command::Check(args)) => check::run(&args, options),
-
         Some(Command::Fmt(args)) => fmt::run(&args, options),
-
         Some(Command::Render(args)) => draw::render::run(&args, options),
         Some(Command::Trace(args)) => draw::trace::run(&args, options),
         Some(Command::Preview(args)) => draw::preview::run(&args, options),
-
         Some(Command::Completions(args)) => completions::run(&args),
-
         Some(Command::Doc(args)) => doc::run(&args, options),
-
         Some(Command::Explain(args)) => explain::run(&args),
-
         Some(Command::Man(args)) => man::run(&args),
-
         Some(Command::Test(args)) => test::run(&args, options),
     }
 }
