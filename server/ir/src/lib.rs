@@ -18,6 +18,6 @@ pub use op::{Class, Op, SIGN};
 pub use passes::{Liveness, Optimized, expand_compound, optimize};
 pub use program::{Call, Inst, Program, Value};
 pub use routine::{
-    Atomic, BUFFER_SHIFT, Effect, Level, Lookup, LookupKind, Routine, SAMPLER_SHIFT, Space,
-    coordinate_count, spatial_axes,
+    Atomic, BUFFER_SHIFT, Effect, Level, Lookup, LookupKind, Routine, Space, coordinate_count,
+    spatial_axes,
 };

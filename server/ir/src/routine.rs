@@ -7,10 +7,6 @@ use crate::LaneFunction;
 /// A buffer address is the buffer's index shifted by this, plus an offset in words.
 pub const BUFFER_SHIFT: u32 = 24;
 
-/// A texture handle is the texture's index, plus, shifted by this, one more than the index of a
-/// separate sampler.
-pub const SAMPLER_SHIFT: u32 = 16;
-
 /// Memory, addressed in words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Space {
@@ -60,8 +56,9 @@ pub enum LookupKind {
     QueryLod,
 }
 
-/// A filtered read. Its arguments are the handle; the coordinates, with any layer last; the level
-/// or bias; a shadow sampler's reference; any gradients in x, then in y; and any offsets.
+/// A filtered read. Its arguments are the handle, which is the texture's index; the coordinates,
+/// with any layer last; the level or bias; a shadow sampler's reference; any gradients in x, then
+/// in y; and any offsets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Lookup {
     pub sampler: Sampler,

@@ -42,7 +42,6 @@ pub struct BoundTexture {
 pub struct Resources {
     pub uniforms: Vec<u32>,
     pub textures: Vec<Option<BoundTexture>>,
-    pub samplers: Vec<Sampling>,
     pub buffers: Vec<Buffer>,
 }
 

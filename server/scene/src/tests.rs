@@ -227,6 +227,19 @@ fn chosen_values_win_over_configured_ones_and_initialisers() {
 }
 
 #[test]
+fn a_separate_sampler_reads_a_pass_as_a_combined_one_does() {
+    let halves =
+        "void main() { gl_FragColor = vec4(gl_FragCoord.x < 16.0, gl_FragCoord.x > 16.0, 0, 1); }";
+    let past_the_edge = "#version 450
+        layout(set = 0, binding = 0) uniform texture2D t; layout(set = 0, binding = 1) uniform sampler s;
+        layout(location = 0) out vec4 color;
+        void main() { color = texture(sampler2D(t, s), vec2(1.25, 0.5)); }";
+    let config = "[preview.textures]\nt = \"halves.frag\"";
+    let files = [("+a.frag", past_the_edge), ("halves.frag", halves), ("glsl-lens.toml", config)];
+    assert_eq!(load(&files).middle(), GREEN);
+}
+
+#[test]
 fn every_kind_of_sampler_gets_a_built_in_texture() {
     for (ty, lookup) in [
         ("sampler1D", "0.5"),

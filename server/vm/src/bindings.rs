@@ -23,7 +23,6 @@ impl Bindings {
         let resources = Resources {
             uniforms: shader.0.uniforms.clone(),
             textures: vec![None; interface.textures.len()],
-            samplers: vec![Sampling::default(); interface.samplers.len()],
             buffers: vec![
                 Buffer::default();
                 interface.blocks.len() + shader.0.counter_bindings.len()
@@ -57,10 +56,6 @@ impl Bindings {
 
     pub fn unset_texture(&mut self, index: usize) {
         self.resources.textures[index] = None;
-    }
-
-    pub fn set_sampler(&mut self, index: usize, sampling: Sampling) {
-        self.resources.samplers[index] = sampling;
     }
 
     pub fn set_block(&mut self, index: usize, buffer: Buffer) {

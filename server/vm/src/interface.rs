@@ -35,8 +35,6 @@ pub struct Interface {
     pub blocks: Vec<Block>,
     /// Samplers, images, and Vulkan's textures and subpass inputs.
     pub textures: Vec<TextureUniform>,
-    /// Vulkan's `sampler` and `samplerShadow`.
-    pub samplers: Vec<SamplerUniform>,
     pub counters: Vec<Counter>,
     pub subroutine_uniforms: Vec<SubroutineUniform>,
     pub subroutines: Vec<Subroutine>,
@@ -177,13 +175,6 @@ pub struct TextureUniform {
     /// Whether the text uses the variable that it is part of.
     pub used: bool,
     pub span: Span,
-}
-
-#[derive(Clone, Debug)]
-pub struct SamplerUniform {
-    pub name: String,
-    pub binding: Option<u32>,
-    pub set: Option<u32>,
 }
 
 /// An `atomic_uint`.

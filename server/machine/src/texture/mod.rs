@@ -7,7 +7,7 @@ mod sampling;
 mod storage;
 mod vector;
 
-use glsl_lens_ir::{Lookup, SAMPLER_SHIFT};
+use glsl_lens_ir::Lookup;
 
 pub(crate) use access::{fetch, image_load, image_store, image_update, size};
 pub use sampling::{Compare, Filter, Sampling, Swizzle, Wrap};
@@ -29,11 +29,8 @@ struct View<'a> {
 impl View<'_> {
     #[inline]
     fn of(resources: &Resources, handle: u32) -> Option<View<'_>> {
-        let bound = resources.textures.get(handle as usize % (1 << SAMPLER_SHIFT))?.as_ref()?;
-        let sampling = match (handle as usize >> SAMPLER_SHIFT).checked_sub(1) {
-            Some(separate) => resources.samplers.get(separate)?,
-            None => &bound.sampling,
-        };
+        let bound = resources.textures.get(handle as usize)?.as_ref()?;
+        let sampling = &bound.sampling;
         let smallest = bound.texture.level_count() - 1;
         let base_level = smallest.min(sampling.base_level as usize);
         let last_level = (sampling.max_level as usize).clamp(base_level, smallest);

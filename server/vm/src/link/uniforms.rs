@@ -8,7 +8,7 @@ use glsl_lens_sema::hir::{Storage, Type, Variable, VariableId};
 use super::{Global, InModule, Linked};
 use crate::limits::{Limit, Result, refuse};
 use crate::shape::{Kind, Leaf};
-use crate::{Counter, SamplerUniform, SubroutineUniform, TextureUniform, Uniform, word_count};
+use crate::{Counter, SubroutineUniform, TextureUniform, Uniform, word_count};
 
 impl Linked<'_> {
     pub(super) fn place_uniform(&mut self, (index, id): InModule<VariableId>) -> Result<Global> {
@@ -128,12 +128,7 @@ impl Linked<'_> {
                 Limit::TEXTURES.check(interface.textures.len(), span)?;
                 interface.textures.len() as u32 - 1
             }
-            Kind::Opaque(Type::Handle(Handle::Sampler | Handle::SamplerShadow)) => {
-                interface.samplers.push(SamplerUniform { name, binding, set });
-                Limit::TEXTURES.check(interface.samplers.len(), span)?;
-                // 0 in a texture's handle stands for the texture's own sampler.
-                interface.samplers.len() as u32
-            }
+            Kind::Opaque(Type::Handle(Handle::Sampler | Handle::SamplerShadow)) => 0,
             Kind::Opaque(Type::Handle(Handle::AtomicUint)) => {
                 self.list_counter(name, variable, number)?
             }

@@ -2,7 +2,7 @@
 
 use glsl_lens_base::Span;
 use glsl_lens_facts::{Numeric, Scalar};
-use glsl_lens_ir::{Op, Routine, SAMPLER_SHIFT, Value};
+use glsl_lens_ir::{Op, Routine, Value};
 use glsl_lens_sema::hir::{self, BinaryOp, ExprId, ExprKind, Type, UnaryOp};
 
 use super::Lowerer;
@@ -199,9 +199,9 @@ impl<'a> Lowerer<'a, '_> {
         }
         match (ty, &words[..]) {
             (Type::Struct(_) | Type::Array(_), _) => Ok(words),
-            (Type::Sampler(_), &[texture, sampler]) if arguments.len() == 2 => {
-                let sampler = self.code.op(Op::Shl, sampler, self.code.word(SAMPLER_SHIFT));
-                Ok(Words::from_slice(&[self.code.op(Op::Or, texture, sampler)]))
+            // Nothing sets up Vulkan's separate samplers, so the texture's own sampling counts.
+            (Type::Sampler(_), &[texture, _]) if arguments.len() == 2 => {
+                Ok(Words::from_slice(&[texture]))
             }
             _ => refuse(
                 format_args!("a constructor of `{}`", self.module().type_name(ty)),

@@ -149,12 +149,7 @@ fn vulkan_joins_textures_with_samplers() {
         layout(location = 0) out float result; void main() { result = scale * texture(sampler2D(t, s), vec2(push.u)).x; }";
     for shader in on_every_backend(Stage::Fragment, &[text]) {
         let mut bindings = Bindings::new(&shader);
-        bindings.set_texture(
-            0,
-            Arc::new(numbered(TextureKind::D2, [2, 1, 1])),
-            Sampling::default(),
-        );
-        bindings.set_sampler(0, nearest());
+        bindings.set_texture(0, Arc::new(numbered(TextureKind::D2, [2, 1, 1])), nearest());
         bindings.set_numbers(shader.interface().uniform("Push.u").unwrap(), &[0.6]);
         let mut executor = executor(&shader, &bindings);
         executor.run(Mask::MAX, 0).unwrap();
