@@ -41,6 +41,8 @@ pub(crate) struct Linked<'a> {
     pub(crate) counter_bindings: Vec<u32>,
     /// The functions of [`Interface::subroutines`].
     pub(crate) subroutines: Vec<InModule<FunctionId>>,
+    /// How many of Vulkan's `sampler` and `samplerShadow` there are.
+    separate_samplers: usize,
     /// What is already placed, and its entries in the interface.
     placed: FxHashMap<(Storage, String), (Global, Entries)>,
     /// For each name of an array, the greatest length that any module declares or uses.
@@ -62,6 +64,7 @@ pub(crate) fn link<'a>(stage: Stage, modules: &'a [&'a Module]) -> Result<Linked
         shared_words: 0,
         counter_bindings: Vec::new(),
         subroutines: Vec::new(),
+        separate_samplers: 0,
         placed: FxHashMap::default(),
         lengths: FxHashMap::default(),
         shapes: FxHashMap::default(),

@@ -128,7 +128,11 @@ impl Linked<'_> {
                 Limit::TEXTURES.check(interface.textures.len(), span)?;
                 interface.textures.len() as u32 - 1
             }
-            Kind::Opaque(Type::Handle(Handle::Sampler | Handle::SamplerShadow)) => 0,
+            Kind::Opaque(Type::Handle(Handle::Sampler | Handle::SamplerShadow)) => {
+                self.separate_samplers += 1;
+                Limit::TEXTURES.check(self.separate_samplers, span)?;
+                0
+            }
             Kind::Opaque(Type::Handle(Handle::AtomicUint)) => {
                 self.list_counter(name, variable, number)?
             }

@@ -75,6 +75,15 @@ fn an_interface_that_is_too_large_is_refused() {
 }
 
 #[test]
+fn too_many_separate_samplers_are_refused() {
+    let text = "#version 450 // vulkan
+        layout(binding = 0) uniform texture2D t; layout(binding = 1) uniform sampler s[5000];
+        layout(location = 0) out vec4 color;
+        void main() { color = texture(sampler2D(t, s[0]), vec2(0)); }";
+    check_refused(Stage::Fragment, text, Code::Limit, "4096 samplers");
+}
+
+#[test]
 fn what_cannot_run_is_named() {
     let text = "#version 460 // vulkan\n#extension GL_EXT_ray_tracing : require\nvoid main() {}";
     check_refused(Stage::Miss, text, Code::Runtime, "miss shaders");
