@@ -18,10 +18,12 @@ fn folder_with(declarations: &str, statements: &str) -> Folder {
 
 /// Each constant is twice as large as the one before it.
 fn doubled_constants() -> String {
-    let doubled = repeated("const mat4 c~[] = {c@, c@};", 21);
-    let dimensions = |(level, line): (usize, &str)| line.replace("[]", &"[2]".repeat(level + 1));
-    let lines: Vec<String> = doubled.lines().enumerate().map(dimensions).collect();
-    format!("const mat4 c0 = mat4(1.0);\n{}", lines.join("\n"))
+    let mut text = "const mat4 c0 = mat4(1.0);".to_owned();
+    for level in 1..=21 {
+        let (dimensions, half) = ("[2]".repeat(level), level - 1);
+        text += &format!("\nconst mat4 c{level}{dimensions} = {{c{half}, c{half}}};");
+    }
+    text
 }
 
 const DRAWING: [&str; 3] =
